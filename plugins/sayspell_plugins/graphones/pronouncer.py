@@ -1,0 +1,148 @@
+"""Pronouncing whole spellings: dictionary words, new words, names in parts, and codes."""
+
+import math
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+from rapidfuzz.distance import Levenshtein
+
+from sayspell import Pronunciation, Spelling, spoken
+from sayspell.files import StrPath
+from sayspell.modelfile import ModelFile, open_model
+from sayspell.phones import VOWELS, without_stress
+from sayspell_plugins.graphones.dictionary import Dictionary
+from sayspell_plugins.graphones.model import GraphoneModel, Joint, Phones
+
+Key = TypeVar("Key")
+
+SHIPPED_MODEL = Path(__file__).with_name("english.npz")
+_KIND, _VERSION = "graphones", 1
+
+_DICTIONARY_SHARE = 0.9
+_USUAL_COUNT = 12
+_FAR_FETCHED = -10.0  # the stress of so unlikely an alignment means nothing
+_PIECES = re.compile(r"[a-z']*[a-z][a-z']*|[0-9]")
+_CHARACTER_NAMES = {
+    character: tuple(phones.split())
+    for character, phones in zip(
+        spoken.LETTERS + spoken.DIGITS,
+        """EY1, B IY1, S IY1, D IY1, IY1, EH1 F, JH IY1, EY1 CH, AY1, JH EY1, K EY1, EH1 L, EH1 M,
+        EH1 N, OW1, P IY1, K Y UW1, AA1 R, EH1 S, T IY1, Y UW1, V IY1, D AH1 B AH0 L Y UW0, EH1 K S,
+        W AY1, Z IY1, Z IH1 R OW0, W AH1 N, T UW1, TH R IY1, F AO1 R, F AY1 V, S IH1 K S,
+        S EH1 V AH0 N, EY1 T, N AY1 N""".split(","),
+        strict=True,
+    )
+}
+
+
+class Pronouncer:
+    """A graphone model with a dictionary in front of it."""
+
+    def __init__(self, model: GraphoneModel, dictionary: Dictionary) -> None:
+        self._model = model
+        self._dictionary = dictionary
+        # Turbo asks about the same few spellings in every iteration.
+        self._modelled = lru_cache(maxsize=512)(model.pronunciations)
+
+    def save(self, path: StrPath) -> None:
+        """Write a model file."""
+        parts = {"model": self._model.to_arrays(), "dictionary": self._dictionary.to_arrays()}
+        ModelFile.of_parts(_KIND, _VERSION, {}, **parts).save(path)
+
+    @classmethod
+    def load(cls, path: StrPath) -> "Pronouncer":
+        """Read a model file."""
+        with open_model(path, _KIND, _VERSION) as file:
+            model = GraphoneModel.from_arrays(file.part("model"))
+            return cls(model, Dictionary.from_arrays(file.part("dictionary")))
+
+    def pronounce(self, spelling: str, count: int, use_lexicon: bool) -> list[Pronunciation]:
+        """The `count` likeliest pronunciations."""
+        is_listed = use_lexicon and self._dictionary.pronunciations(spelling)
+        in_code = any(character.isdigit() for character in spelling)
+        combined = [Pronunciation((), 0.0)]
+        for piece in [spelling] if is_listed else _PIECES.findall(spelling):
+            choices = self._pronounce_piece(piece, count, use_lexicon, in_code)
+            longer = (
+                Pronunciation(start.phones + end.phones, start.log_prob + end.log_prob)
+                for start in combined
+                for end in choices[: max(1, 4 * count // len(combined))]
+            )
+            combined = sorted(longer, key=lambda choice: -choice.log_prob)[:count]
+        return combined
+
+    def spell(self, phones: Phones, count: int, use_lexicon: bool) -> list[Spelling]:
+        """The `count` likeliest spellings."""
+        sounds = without_stress(phones)
+        joints = self._model.spellings(sounds, count)
+        shares = dict(zip((joint.letters for joint in joints), _shares(joints), strict=True))
+        listed = self._dictionary.words(sounds) if use_lexicon else []
+        ranked = _favouring(sorted(listed, key=lambda word: -shares.get(word, 0)), shares)
+        return [Spelling(letters, log_prob) for letters, log_prob in ranked[:count]]
+
+    def score(self, spelling: str, sounds: Phones) -> Pronunciation:
+        """Unstressed phones with stress added, and their log probability given the spelling."""
+        usual = self.pronounce(spelling, _USUAL_COUNT, use_lexicon=True)
+        for choice in usual:
+            if without_stress(choice.phones) == sounds:
+                return choice
+        letters = "".join(_PIECES.findall(spelling))
+        if joint := self._model.joint(letters, sounds):
+            rivals = [joint, *self._modelled(letters, _USUAL_COUNT)]
+            log_prob = min(math.log(_shares(rivals)[0]), usual[-1].log_prob)
+            model = joint if log_prob > _FAR_FETCHED else usual[0]
+            return Pronunciation(_stressed_like(sounds, model.phones), log_prob)
+        return Pronunciation(_stressed_like(sounds, usual[0].phones), -math.inf)
+
+    def _pronounce_piece(
+        self, piece: str, count: int, use_lexicon: bool, in_code: bool
+    ) -> list[Pronunciation]:
+        listed = self._dictionary.pronunciations(piece) if use_lexicon else []
+        by_name = [Pronunciation(sum((_CHARACTER_NAMES.get(c, ()) for c in piece), ()), 0.0)]
+        is_sayable = listed or re.search("[aeiouy]", piece)
+        if len(piece) == 1 or not is_sayable or (in_code and (len(piece) < 4 or not listed)):
+            return by_name
+        joints = self._modelled(piece, max(count, _USUAL_COUNT))
+        listed_as = {without_stress(phones): phones for phones in reversed(listed)}
+        best = [
+            listed_as.get(without_stress(joint.phones), joint.phones) for joint in joints[:count]
+        ]
+        ranked = _favouring(listed, dict(zip(best, _shares(joints), strict=False)))
+        return [Pronunciation(phones, log_prob) for phones, log_prob in ranked] or by_name
+
+
+def _shares(joints: Sequence[Joint]) -> list[float]:
+    log_probs = np.array([joint.log_prob for joint in joints])
+    return list(np.exp(log_probs - np.logaddexp.reduce(log_probs)).clip(1e-300))
+
+
+def _favouring(listed: Sequence[Key], shares: dict[Key, float]) -> list[tuple[Key, float]]:
+    """Mix a dictionary's answers, each half as likely as the one before, with the model's."""
+    if listed:
+        shares = {key: share * (1 - _DICTIONARY_SHARE) for key, share in shares.items()}
+        total = 2 - 0.5 ** (len(listed) - 1)
+        for rank, key in enumerate(listed):
+            shares[key] = shares.get(key, 0) + _DICTIONARY_SHARE * 0.5**rank / total
+    order = dict.fromkeys([*listed, *shares])
+    return sorted(((key, math.log(shares[key])) for key in order), key=lambda pair: -pair[1])
+
+
+def _stressed_like(sounds: Phones, model: Phones) -> Phones:
+    """Give phones one primary stress, and otherwise the stress of the vowels they line up with."""
+    vowels = [place for place, sound in enumerate(sounds) if sound in VOWELS]
+    stresses = dict.fromkeys(vowels, "0")
+    shapes = [["V" if p in VOWELS else p for p in without_stress(side)] for side in (sounds, model)]
+    for block in Levenshtein.opcodes(*shapes):
+        for offset in range(block.src_end - block.src_start) if block.tag == "equal" else ():
+            if block.src_start + offset in stresses:
+                stresses[block.src_start + offset] = model[block.dest_start + offset][-1]
+    if vowels:
+        primary = max(
+            vowels, key=lambda v: ("021".find(stresses[v]), sounds[v] not in ("AH", "ER"))
+        )
+        stresses = {v: stress.replace("1", "2") for v, stress in stresses.items()} | {primary: "1"}
+    return tuple(sound + stresses.get(place, "") for place, sound in enumerate(sounds))

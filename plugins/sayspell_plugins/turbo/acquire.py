@@ -1,0 +1,54 @@
+"""From a request to a word."""
+
+from functools import cache
+
+import numpy as np
+
+from sayspell import Candidate, Frontend, Iteration, Word, WordRequest
+from sayspell_plugins.turbo.candidates import Phones, candidate_pairs
+from sayspell_plugins.turbo.evidence import listen
+from sayspell_plugins.turbo.ranker import Ranker, shipped_ranker
+from sayspell_plugins.turbo.word_models import SHIPPED_WORD_MODELS, WordModels
+
+_MOST_CANDIDATES = 20
+
+_word_models = cache(WordModels.load)
+_ranker = cache(Ranker.load)
+
+
+def acquire(request: WordRequest, frontend: Frontend) -> Word:
+    """Listen, run Turbo, and rank what it found."""
+    models = _word_models(SHIPPED_WORD_MODELS)
+    evidence = listen(request, frontend, models)
+    if isinstance(evidence, str):
+        return Word(None, reason=evidence)
+    if request.settings.rank:
+        pairs = candidate_pairs(evidence, request.names, frontend, models)
+        ranker = _ranker(shipped_ranker(frontend.recognizer.name))
+        ranked = [(pair.spelling, pair.sounds, share) for pair, share in ranker.rank(pairs)]
+    else:
+        ranked = _as_listed(evidence.iterations[-1])
+    best, *others = (
+        Candidate(spelling, _stressed(spelling, sounds, frontend), confidence)
+        for spelling, sounds, confidence in ranked[:_MOST_CANDIDATES]
+    )
+    return Word(
+        best.spelling, best.phones, best.confidence, tuple(others), None, evidence.iterations
+    )
+
+
+def _as_listed(last: Iteration) -> list[tuple[str, Phones, float]]:
+    """The paper's answer. Its confidence is a share of the list's scores, and is not calibrated."""
+    scores = np.array([entry.score for entry in last.spellings])
+    shares = np.exp(scores - np.logaddexp.reduce(scores)).tolist()
+    sounds = last.pronunciations[0].symbols if last.pronunciations else ()
+    return [
+        ("".join(entry.symbols), sounds, share)
+        for entry, share in zip(last.spellings, shares, strict=True)
+    ]
+
+
+def _stressed(spelling: str, sounds: Phones, frontend: Frontend) -> Phones:
+    if sounds:
+        return frontend.score_pronunciation(spelling, sounds).phones
+    return next((entry.phones for entry in frontend.letters_to_sounds(spelling)), ())

@@ -1,0 +1,1 @@
+"""Real and synthetic speech for training and measuring the recognizers."""

@@ -1,0 +1,125 @@
+"""Speech synthesizers behind one call: a voice's name and a script in, 16 kHz samples out."""
+
+import json
+import random
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import onnxruntime
+import soundfile
+import soxr
+from huggingface_hub import hf_hub_download
+from numpy.typing import NDArray
+
+from recipes.speech.scripts import Word
+from sayspell import spoken
+from sayspell.phones import VOWELS, to_ipa
+
+Samples = NDArray[np.float32]
+RATE = 16000
+_KOKORO = "onnx-community/Kokoro-82M-v1.0-ONNX"
+_PIPER = {
+    "ljspeech": "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx",
+    "cori": "en/en_GB/cori/high/en_GB-cori-high.onnx",
+    "john": "en/en_US/john/medium/en_US-john-medium.onnx",
+}
+# The neural voices were trained on espeak's IPA, which marks length.
+_LONG = {"AA": "ɑː", "AO": "ɔː", "UW": "uː", "IY1": "iː", "IY2": "iː", "ER1": "ɜː", "ER2": "ɜː"}
+_BRITISH = {"OW": "əʊ", "ER0": "ə"}
+_ESPEAK_ACCENTS = ("en-us", "en-us", "en-gb", "en-gb-x-rp", "en-gb-scotland", "en-029", "en-us-nyc")
+_ESPEAK_VARIANTS = ("m1", "m2", "m3", "m4", "m7", "f1", "f2", "f3", "f4", "klatt", "klatt2")
+
+
+def speak(voice: str, words: list[Word], rng: random.Random, work: Path) -> Samples:
+    """Say a script. `voice` is an engine and a name, such as "kokoro-af_bella"."""
+    engine, _, name = voice.partition("-")
+    if engine == "kokoro":
+        return _kokoro(
+            name, script_ipa(words, british=name[0] == "b"), rng.uniform(0.95, 1.3), work
+        )
+    if engine == "piper":
+        return piper(name, script_ipa(words, british=name == "cori"), rng.uniform(0.9, 1.35))
+    text = " ".join(_written(word, engine) + word.pause for word in words)
+    if engine == "flite":
+        stretch = f"duration_stretch={rng.uniform(0.85, 1.35):.2f}"
+        return _run(["flite", "-voice", name, "--setf", stretch, "-t", text, "-o"])
+    if engine == "festival":
+        return _run(["text2wave", "-eval", f"(voice_{name})", "-o"], text)
+    variant = f"{rng.choice(_ESPEAK_ACCENTS)}+{rng.choice(_ESPEAK_VARIANTS)}"
+    speed, pitch = str(rng.randint(120, 190)), str(rng.randint(25, 70))
+    return _run(["espeak-ng", "-v", variant, "-s", speed, "-p", pitch, "-w"], text)
+
+
+def script_ipa(words: list[Word], british: bool = False) -> str:
+    """A script in the IPA that the neural voices read."""
+    return " ".join(_word_ipa(word.phones, british) + word.pause for word in words)
+
+
+def piper(name: str, ipa: str, slowness: float = 1.1, variation: float = 1.0) -> Samples:
+    """Say IPA in a Piper voice; with no variation the result is repeatable."""
+    config = _hub_json("rhasspy/piper-voices", _PIPER[name] + ".json")
+    numbers = config["phoneme_id_map"]
+    ids = [1, 0, *(n for symbol in ipa if symbol in numbers for n in (numbers[symbol][0], 0)), 2]
+    inputs = {
+        "input": np.array([ids]),
+        "input_lengths": np.array([len(ids)]),
+        "scales": np.array([0.667 * variation, slowness, 0.8 * variation], np.float32),
+    }
+    wave = _session("rhasspy/piper-voices", _PIPER[name]).run(None, inputs)[0].ravel()
+    return soxr.resample(wave, config["audio"]["sample_rate"], RATE)
+
+
+def _kokoro(name: str, ipa: str, speed: float, work: Path) -> Samples:
+    numbers = _hub_json(_KOKORO, "tokenizer.json")["model"]["vocab"]
+    ids = [numbers[symbol] for symbol in ipa if symbol in numbers]
+    styles = np.fromfile(work / "package/voices" / f"{name}.bin", np.float32).reshape(-1, 1, 256)
+    inputs = {
+        "input_ids": np.array([[0, *ids, 0]]),
+        "style": styles[len(ids)],
+        "speed": np.array([speed], np.float32),
+    }
+    wave = _session(_KOKORO, "onnx/model.onnx").run(None, inputs)[0].ravel()
+    return soxr.resample(wave, 24000, RATE)
+
+
+def _word_ipa(phones: tuple[str, ...], british: bool) -> str:
+    written = []
+    for phone, following in zip(phones, (*phones[1:], ""), strict=True):
+        if british and phone == "R" and following[:2] not in VOWELS:
+            continue
+        special = _LONG | _BRITISH if british else _LONG
+        sound = special.get(phone) or special.get(phone[:2]) or to_ipa([phone]).lstrip("ˈˌ")
+        written.append({"1": "ˈ", "2": "ˌ"}.get(phone[-1], "") + sound)
+    return "".join(written)
+
+
+def _written(word: Word, engine: str) -> str:
+    if word.text == "a" and word.token == "a":  # or it is read as the article
+        return "[['eI]]" if engine == "espeak" else "ay" if engine == "festival" else "eigh"
+    if word.text == "z":
+        return "zee"
+    return word.text.upper() if word.token in spoken.LETTERS and len(word.text) == 1 else word.text
+
+
+def _run(command: list[str], text: str = "") -> Samples:
+    """Run a synthesizer whose last argument is the file to write."""
+    with tempfile.NamedTemporaryFile(suffix=".wav") as file:
+        subprocess.run([*command, file.name], input=text.encode(), capture_output=True, check=True)
+        samples, rate = soundfile.read(file.name, dtype="float32")
+    return soxr.resample(samples, rate, RATE)
+
+
+@cache
+def _hub_json(repository: str, file: str) -> Any:
+    return json.loads(Path(hf_hub_download(repository, file)).read_text(encoding="utf-8"))
+
+
+@cache
+def _session(repository: str, file: str) -> onnxruntime.InferenceSession:
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = 1
+    return onnxruntime.InferenceSession(hf_hub_download(repository, file), options)

@@ -1,0 +1,1 @@
+"""The built-in recognizers. Each loads through the `sayspell` entry-point group."""

@@ -1,0 +1,5 @@
+"""`python -m sayspell`."""
+
+from sayspell.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,87 @@
+"""What the `acquire_word` hook takes and gives."""
+
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+
+from sayspell.audio import Audio
+from sayspell.errors import InputError
+from sayspell.names import Names
+from sayspell.recognizer import Hypothesis
+
+_LONGEST_LIST = 10000
+_MOST_ITERATIONS = 20
+
+
+@dataclass(frozen=True)
+class TurboSettings:
+    """The parameters of Turbo, named as in Choueiter et al.
+
+    Each of the K `iterations` turns the `n1` best spellings into `m1` pronunciations, which bias
+    the phone recognizer by `w1`; its `m2` best become `n2` spellings, which bias the letter
+    recognizer by `w2`. With no iterations the said word is not used. Without `rank`, the answer is
+    the paper's: the top of each last list.
+    """
+
+    iterations: int = 2
+    n1: int = 20
+    m1: int = 100
+    w1: float = 0.8
+    m2: int = 20
+    n2: int = 200
+    w2: float = 0.4
+    rank: bool = True
+
+    def __post_init__(self) -> None:
+        limits = dict.fromkeys(("n1", "m1", "m2", "n2"), (1, _LONGEST_LIST))
+        for name, (low, high) in (limits | {"iterations": (0, _MOST_ITERATIONS)}).items():
+            value = getattr(self, name)
+            if not isinstance(value, Integral) or not low <= int(value) <= high:
+                raise InputError(
+                    f"{name} must be a whole number from {low} to {high}, not {value!r}"
+                )
+        for name in ("w1", "w2"):
+            value = getattr(self, name)
+            if not isinstance(value, Real) or not 0 <= float(value) < 1:
+                raise InputError(f"{name} must be at least 0 and below 1, not {value!r}")
+
+
+@dataclass(frozen=True)
+class WordRequest:
+    """The recordings of one word. Without `said`, `spelled` may hold the word too."""
+
+    spelled: Audio
+    said: Audio | None = None
+    names: Names | None = None
+    settings: TurboSettings = field(default_factory=TurboSettings)
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A spelling, its likeliest phones, and the probability that the spelling is right."""
+
+    spelling: str
+    phones: tuple[str, ...]
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """The two recognizers' n-best lists. In iteration 0 neither has had word from the other."""
+
+    spellings: tuple[Hypothesis, ...]
+    pronunciations: tuple[Hypothesis, ...]
+
+
+@dataclass(frozen=True)
+class Word:
+    """A learned word: the best candidate, then the `alternatives` to it, likeliest first.
+
+    When nothing was spelled, `spelling` is None and `reason` says why.
+    """
+
+    spelling: str | None
+    phones: tuple[str, ...] = ()
+    confidence: float = 0.0
+    alternatives: tuple[Candidate, ...] = ()
+    reason: str | None = None
+    iterations: tuple[Iteration, ...] = field(default=(), repr=False)

@@ -1,0 +1,79 @@
+"""Mono samples that carry their rate."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sayspell.errors import InputError
+
+_LOWEST_RATE = 1000
+
+
+class Audio:
+    """Mono float32 samples, full scale at 1, and their rate in hertz.
+
+    `samples` may be floats or integer PCM, shaped (frames,) or (frames, channels). Bytes are read
+    as mono 16-bit little-endian PCM.
+    """
+
+    def __init__(self, samples: ArrayLike | bytes, rate: int) -> None:
+        if not isinstance(rate, int | float | np.number) or not _LOWEST_RATE <= rate < np.inf:
+            raise InputError(f"the sample rate must be at least {_LOWEST_RATE} Hz, not {rate!r}")
+        self.samples: NDArray[np.float32] = _mono(_scaled(samples))
+        self.rate = int(rate)
+
+    def __repr__(self) -> str:
+        return f"Audio({self.seconds:.2f} s at {self.rate} Hz)"
+
+    @property
+    def seconds(self) -> float:
+        """The length."""
+        return len(self.samples) / self.rate
+
+    def resampled(self, rate: int) -> "Audio":
+        """The same sound at another rate."""
+        if rate == self.rate:
+            return self
+        import soxr
+
+        return Audio(soxr.resample(self.samples, self.rate, rate), rate)
+
+    def leveled(self) -> "Audio":
+        """The same sound with no offset and its loudest 50 ms at -15 dBFS; silence stays silent."""
+        if not len(self.samples):
+            return self
+        centered = self.samples - self.samples.mean(dtype=np.float64)
+        starts = np.arange(0, len(centered), self.rate // 20)
+        loudest = np.sqrt(np.add.reduceat(centered**2, starts).max() / (self.rate // 20))
+        return Audio(centered * (0.18 / max(loudest, 1e-5)), self.rate)
+
+    def pcm16(self) -> bytes:
+        """The samples as 16-bit little-endian PCM."""
+        return np.clip(np.round(self.samples * 32768), -32768, 32767).astype("<i2").tobytes()
+
+
+def _scaled(samples: ArrayLike | bytes) -> NDArray[np.float32]:
+    if isinstance(samples, bytes | bytearray):
+        if len(samples) % 2:
+            raise InputError("16-bit PCM needs an even number of bytes")
+        samples = np.frombuffer(samples, "<i2")
+    array = np.asarray(samples)
+    if array.dtype.kind not in "fiu" or array.ndim not in (1, 2):
+        raise InputError("samples must be numbers, shaped (frames,) or (frames, channels)")
+    if array.dtype.kind == "f":
+        if not (np.abs(array) < np.float64(1e15)).all():
+            raise InputError("the samples hold NaN or infinity")
+        return array.astype(np.float32, copy=False)
+    # Python's own integers arrive as int64 and almost always hold 16-bit values.
+    half_range = 2.0 ** (15 if array.itemsize == 8 else 8 * array.itemsize - 1)
+    return (array / half_range - (array.dtype.kind == "u")).astype(np.float32)
+
+
+def _mono(samples: NDArray[np.float32]) -> NDArray[np.float32]:
+    if samples.ndim == 1 or samples.size == 0:
+        return samples.ravel()
+    if samples.shape[0] <= 8 and samples.shape[1] > 256:  # (channels, frames), as PyTorch has it
+        samples = samples.T
+    mixed: NDArray[np.float32] = samples.mean(axis=1)
+    powers = samples.var(axis=0)
+    # Channels of opposite sign cancel, and dead ones only add noise.
+    return mixed if mixed.var() > 0.3 * powers.max() else samples[:, powers.argmax()].copy()

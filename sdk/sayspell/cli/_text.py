@@ -1,0 +1,52 @@
+"""What the text commands share: a line out for each line in."""
+
+import codecs
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator, Mapping
+
+from sayspell import InputError
+from sayspell.cli._output import emit, report
+from sayspell.textfiles import decode_text, read_lines, split_lines
+
+Answer = tuple[str, Mapping[str, object]]
+"""A line's result for people, and its fields for --json."""
+
+
+def add_text_arguments(parser: ArgumentParser, what: str) -> None:
+    """Take text as arguments, from a file or from standard input."""
+    parser.add_argument("text", nargs="*", help=f"{what}; each argument is a line")
+    parser.add_argument("--file", metavar="F", help="read lines from a file, not standard input")
+
+
+def answer_lines(arguments: Namespace, answer: Callable[[str], Answer]) -> int:
+    """Answer each line. One that fails is reported, gives an empty line, and makes the status 1."""
+    status = 0
+    for number, line in enumerate(_lines(arguments), 1):
+        try:
+            emit(arguments, *answer(line))
+        except InputError as error:
+            source = "argument" if arguments.text else f"{arguments.file or 'standard input'}: line"
+            report(f"{source} {number}: {error}")
+            emit(arguments, "", {"error": str(error)})
+            status = 1
+    return status
+
+
+def _lines(arguments: Namespace) -> Iterator[str]:
+    if arguments.text and arguments.file:
+        raise InputError("give text as arguments or with --file, not both")
+    if arguments.text:
+        yield from (line for text in arguments.text for line in split_lines(text) or [""])
+    elif arguments.file not in (None, "-"):
+        yield from read_lines(arguments.file)
+    else:
+        yield from _piped_lines()
+
+
+def _piped_lines() -> Iterator[str]:
+    """Lines as they arrive, so that a program can wait for each answer."""
+    for number, line in enumerate(sys.stdin.buffer, 1):
+        if number == 1 and line.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, b"\0\0")):
+            line += sys.stdin.buffer.read()
+        yield from split_lines(decode_text(line, "standard input", first_line=number))

@@ -1,0 +1,125 @@
+"""`sayspell learn`."""
+
+import sys
+import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from dataclasses import fields
+from functools import partial
+
+from sayspell import Candidate, Command, Frontend, InputError, Names, TurboSettings, Word
+from sayspell.audio import AudioSource
+from sayspell.cli._output import emit, report
+from sayspell.manifest import read_manifest
+from sayspell.recognizer import Hypothesis
+
+_Learn = Callable[[AudioSource, AudioSource | None], Word]
+
+_TURBO_HELP = {
+    "iterations": "K, the number of iterations; 0 is the letter recognizer alone",
+    "n1": "spellings that the letter recognizer lists",
+    "m1": "pronunciations made from those",
+    "w1": "their weight in the phone recognizer",
+    "m2": "pronunciations that the phone recognizer lists",
+    "n2": "spellings made from those",
+    "w2": "their weight in the letter recognizer",
+}
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument(
+        "audio", nargs="?", help="a recording of the spelling, and perhaps the word"
+    )
+    source.add_argument("--spelled", metavar="F", help="a recording of the spelling")
+    source.add_argument("--manifest", metavar="TSV", help="columns spelled and said, or audio")
+    parser.add_argument("--said", metavar="F", help="a recording of the word")
+    parser.add_argument("--names", metavar="F", help="names to favour, one a line")
+    parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
+    parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    turbo = parser.add_argument_group("Turbo")
+    for name, description in _TURBO_HELP.items():
+        default = getattr(TurboSettings(), name)
+        described = f"{description} (default {default})"
+        turbo.add_argument(f"--{name}", type=type(default), default=default, help=described)
+    turbo.add_argument(
+        "--no-rank", dest="rank", action="store_false", help="stop where the paper does"
+    )
+    turbo.add_argument("--trace", action="store_true", help="show each iteration's lists")
+
+
+def _run(arguments: Namespace, frontend: Frontend) -> int:
+    if arguments.manifest and arguments.said:
+        raise InputError("--said doesn't go with --manifest; give the manifest a column 'said'")
+    settings = TurboSettings(**{f.name: getattr(arguments, f.name) for f in fields(TurboSettings)})
+    names = None if arguments.names is None else Names.read(arguments.names)
+    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+    learn = partial(frontend.acquire_word, names=names, settings=settings)
+    if arguments.manifest is not None:
+        return _learn_manifest(arguments, learn)
+    started = time.perf_counter()
+    word = learn(arguments.spelled or arguments.audio or "", arguments.said)
+    _show(arguments, word, time.perf_counter() - started)
+    return 0
+
+
+def _learn_manifest(arguments: Namespace, learn: _Learn) -> int:
+    from tqdm import tqdm
+
+    status = 0
+    # In a log, a bar is a line now and then.
+    interval = 0.1 if sys.stderr.isatty() else 30
+    for row in tqdm(read_manifest(arguments.manifest), unit="word", mininterval=interval):
+        started = time.perf_counter()
+        try:
+            if row.spelled is None:
+                raise InputError("the row names no recording of the spelling")
+            word, error = learn(row.spelled, row.said), None
+        except InputError as failure:
+            word, error, status = Word(None), str(failure), 1
+        with tqdm.external_write_mode() if error or sys.stdout.isatty() else nullcontext():
+            if error:
+                report(f"{arguments.manifest}: line {row.line}: {error}")
+            _show(arguments, word, time.perf_counter() - started, error)
+    return status
+
+
+def _show(arguments: Namespace, word: Word, seconds: float, error: str | None = None) -> None:
+    shown = _described(word) | {
+        "alternatives": [_described(candidate) for candidate in word.alternatives],
+        "seconds": round(seconds, 4),
+    }
+    if word.spelling is None:
+        shown |= {"error": error} if error else {"reason": word.reason}
+        text = f"(no word: {error or word.reason})"
+    else:
+        text = f"{word.spelling}   {' '.join(word.phones)}   {word.confidence:.2f}"
+    if arguments.trace:
+        lists = [
+            {
+                "spellings": _listed(step.spellings, ""),
+                "pronunciations": _listed(step.pronunciations, " "),
+            }
+            for step in word.iterations
+        ]
+        shown["iterations"] = lists
+        for number, step in enumerate(lists):
+            for name, entries in step.items():
+                text += f"\n  {number} {name}: {', '.join(str(entry['text']) for entry in entries)}"
+    emit(arguments, text, shown)
+
+
+def _described(word: Word | Candidate) -> dict[str, object]:
+    return {
+        "spelling": word.spelling,
+        "phones": " ".join(word.phones),
+        "confidence": round(word.confidence, 4),
+    }
+
+
+def _listed(hypotheses: Sequence[Hypothesis], separator: str) -> list[dict[str, object]]:
+    return [{"text": separator.join(h.symbols), "score": round(h.score, 3)} for h in hypotheses]
+
+
+COMMAND = Command("learn", "learn a word from its spoken spelling", _run, _add_arguments)

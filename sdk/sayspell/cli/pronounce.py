@@ -1,0 +1,45 @@
+"""`sayspell pronounce`."""
+
+from argparse import ArgumentParser, Namespace
+from functools import partial
+from math import exp
+
+from sayspell import Command, Frontend, InputError
+from sayspell.cli._text import Answer, add_text_arguments, answer_lines
+from sayspell.phones import to_ipa
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    add_text_arguments(parser, "a word, or ARPAbet phones with --reverse")
+    parser.add_argument("--no-lexicon", action="store_true", help="use the model alone")
+    parser.add_argument("--nbest", type=int, default=1, metavar="N", help="give up to N answers")
+    direction = parser.add_mutually_exclusive_group()
+    direction.add_argument("--ipa", action="store_true", help="write the phones in IPA")
+    direction.add_argument("--reverse", action="store_true", help="go from phones to a spelling")
+
+
+def _run(arguments: Namespace, frontend: Frontend) -> int:
+    if arguments.reverse and arguments.text and not any(" " in text for text in arguments.text):
+        arguments.text = [" ".join(arguments.text)]  # one word's phones, typed without quotes
+    return answer_lines(arguments, partial(_answer, arguments, frontend))
+
+
+def _answer(arguments: Namespace, frontend: Frontend, line: str) -> Answer:
+    line, count, use_lexicon = line.strip(), arguments.nbest, not arguments.no_lexicon
+    given, wanted = ("phones", "spelling") if arguments.reverse else ("spelling", "phones")
+    if not line:
+        return "", {given: "", wanted: "", "probability": None, "alternatives": []}
+    if arguments.reverse:
+        spellings = frontend.sounds_to_letters(line, count, use_lexicon=use_lexicon)
+        found = [(entry.letters, entry.log_prob) for entry in spellings]
+    else:
+        write = to_ipa if arguments.ipa else " ".join
+        pronunciations = frontend.letters_to_sounds(line, count, use_lexicon=use_lexicon)
+        found = [(write(entry.phones), entry.log_prob) for entry in pronunciations]
+    if not found:
+        raise InputError(f"no {wanted} found for {line!r}")
+    best, *others = ({wanted: text, "probability": round(exp(score), 6)} for text, score in found)
+    return "\t".join(text for text, _ in found), {given: line, **best, "alternatives": others}
+
+
+COMMAND = Command("pronounce", "turn letters into sounds, or back", _run, _add_arguments)

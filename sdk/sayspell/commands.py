@@ -1,0 +1,39 @@
+"""What a plugin adds to the command line."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sayspell.frontend import Frontend
+
+
+def _no_arguments(parser: ArgumentParser) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Command:
+    """A command. `run` gives the exit status, and raises `SayspellError` for a one-line error."""
+
+    name: str
+    help: str
+    run: Callable[[Namespace, Frontend], int]
+    add_arguments: Callable[[ArgumentParser], None] = _no_arguments
+
+
+@dataclass(frozen=True)
+class Trainer:
+    """A kind of model.
+
+    `train` reads the file `arguments.data`, writes `arguments.output`, and gives the figures to
+    show, by name.
+    """
+
+    name: str
+    help: str
+    train: Callable[[Namespace, Frontend], Mapping[str, float]]
+    add_arguments: Callable[[ArgumentParser], None] = _no_arguments

@@ -1,0 +1,6 @@
+"""Searching a recognizer's lattices under a language model."""
+
+from sayspell.decoding._decoder import Decoder, phone_log_likelihoods
+from sayspell.decoding._nbest import Alternative, lattice_from_nbest
+
+__all__ = ["Alternative", "Decoder", "lattice_from_nbest", "phone_log_likelihoods"]

@@ -1,0 +1,88 @@
+"""One lattice, ready to be decoded under any number of language models."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sayspell import spoken
+from sayspell.decoding._beam import beam_search, ctc_forward
+from sayspell.decoding._grammar import phone_grammar, spelling_grammar
+from sayspell.errors import InputError
+from sayspell.ngram import LanguageModel
+from sayspell.ngram._model import encode
+from sayspell.phones import PHONES
+from sayspell.recognizer import PHONE_TOKENS, Hypothesis, Lattice
+
+_SURELY_BLANK = np.log1p(-1e-4)
+
+
+class Decoder:
+    """Finds spellings in a letter lattice, or phone sequences in a phone lattice."""
+
+    def __init__(self, lattice: Lattice) -> None:
+        if tuple(lattice.tokens) == spoken.TOKENS:
+            self._grammar, self._symbols = spelling_grammar(), spoken.ALPHABET
+        elif tuple(lattice.tokens) == PHONE_TOKENS:
+            self._grammar, self._symbols = phone_grammar(), PHONES
+        else:
+            raise InputError("a lattice's tokens must be spoken.TOKENS or PHONE_TOKENS")
+        # Most frames are surely blank, and one of each run is enough.
+        blank = lattice.log_probs[:, 0] > _SURELY_BLANK
+        kept = ~(blank & np.concatenate([[True], blank[:-1]]))
+        self._frames = np.ascontiguousarray(lattice.log_probs[kept], np.float32)
+        self._times = lattice.times[kept]
+
+    def nbest(
+        self,
+        model: LanguageModel,
+        count: int,
+        lm_weight: float = 0.5,
+        symbol_bonus: float = 1.0,
+        margin: float = 16.0,
+    ) -> list[Hypothesis]:
+        """Up to `count` sequences, best first. The empty one means that none was said.
+
+        A score is acoustic + `lm_weight` * language + `symbol_bonus` * length. The search drops
+        what falls `margin` nats behind the best.
+        """
+        if model.symbols != self._symbols:
+            raise InputError("the language model's symbols don't fit this lattice")
+        settings = float(lm_weight), float(symbol_bonus), 48 + 3 * count, float(margin)
+        prefixes, paths, languages = beam_search(
+            self._frames, self._grammar, model.tables, *settings
+        )
+        links = prefixes["parent"], prefixes["symbol"]
+        found: dict[int, list[Any]] = {}
+        for place in np.argsort(-paths["acoustic"], kind="stable").tolist():
+            prefix, _, _, start, end, _, acoustic = paths[place].item()
+            if prefix in found:
+                found[prefix][0] = float(np.logaddexp(found[prefix][0], acoustic))
+            elif acoustic + languages[place] > -np.inf:
+                found[prefix] = [acoustic, float(languages[place]), start, end]
+        hypotheses = []
+        for prefix, (acoustic, language, start, end) in found.items():
+            symbols = self._written(prefix, *links)
+            score = acoustic + lm_weight * language + symbol_bonus * len(symbols)
+            times = self._times[[start, end - 1]].tolist() if end else []
+            hypotheses.append(Hypothesis(symbols, score, acoustic, language, *times))
+        return sorted(hypotheses, key=lambda hypothesis: -hypothesis.score)[:count]
+
+    def _written(
+        self, prefix: int, parents: NDArray[np.int64], symbols: NDArray[np.int64]
+    ) -> tuple[str, ...]:
+        backwards = []
+        while prefix:
+            backwards.append(self._symbols[symbols[prefix] - 1])
+            prefix = parents[prefix]
+        return tuple(reversed(backwards))
+
+
+def phone_log_likelihoods(
+    lattice: Lattice, sequences: Sequence[Sequence[str]]
+) -> NDArray[np.float64]:
+    """The log probability that a phone lattice gives each sequence of unstressed phones."""
+    probs = np.exp(lattice.log_probs.astype(np.float64))
+    probs[:, 0] += probs[:, -1]  # a gap between words is as good as a blank
+    return ctc_forward(probs, encode(PHONES, sequences), len(sequences))

@@ -1,0 +1,21 @@
+"""The errors and the warning that sayspell raises on purpose."""
+
+
+class SayspellError(Exception):
+    """A problem that the user can fix. Its message is one line that names the cause."""
+
+
+class InputError(SayspellError, ValueError):
+    """A recording, a table, a text or a setting cannot be used."""
+
+
+class ModelError(SayspellError):
+    """A model is missing, damaged, of another kind or newer than this release."""
+
+
+class PluginError(SayspellError):
+    """A plugin breaks its contract, or no plugin does what was asked."""
+
+
+class SayspellWarning(UserWarning):
+    """Work goes on, but not as asked: a plugin did not load, or a fallback is in use."""

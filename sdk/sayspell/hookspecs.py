@@ -1,0 +1,107 @@
+"""Every hook, with its contract.
+
+A plugin is a module or an object with functions marked `@sayspell.hookimpl`. It may leave out any
+argument that it doesn't need. For a hook that gives one answer, plugins are asked in turn, users'
+before the built-in ones, and the first answer that is not None stands. Raise `InputError` for
+input that no plugin could use. Every such hook can take `frontend`, to reach the other hooks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import pluggy
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from sayspell.acquisition import Word, WordRequest
+    from sayspell.commands import Command, Trainer
+    from sayspell.frontend import Frontend
+    from sayspell.recognizer import RecognizerFactory
+    from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
+
+hookimpl = pluggy.HookimplMarker("sayspell")
+_hookspec = pluggy.HookspecMarker("sayspell")
+
+
+@_hookspec(firstresult=True)
+def acquire_word(request: WordRequest, frontend: Frontend) -> Word | None:
+    """Learn a word's spelling and pronunciation from recordings of it.
+
+    The spelling is in lower case, and `confidence` is the probability that it is exactly right.
+    If nothing was spelled, answer with `Word(None, reason=...)`.
+    """
+
+
+@_hookspec(firstresult=True)
+def normalize_token(
+    token: str, before: str, after: str, lang: str, frontend: Frontend
+) -> Reading | None:
+    """Say how a written token is spoken. `before` and `after` are the text around it."""
+
+
+@_hookspec(firstresult=True)
+def predict_stress(word: str, lang: str, frontend: Frontend) -> Sequence[Stress] | None:
+    """Give the ways to stress a word, likeliest first, with probabilities that sum to at most 1."""
+
+
+@_hookspec(firstresult=True)
+def segment_spelling(spelling: str, method: str | None, frontend: Frontend) -> Sequence[str] | None:
+    """Split a word into groups of letters that each stand for a sound.
+
+    The groups join to the spelling. Answer None for a `method` that is not yours.
+    """
+
+
+@_hookspec(firstresult=True)
+def classify_utterance(text: str, model: Path | None, frontend: Frontend) -> Classification | None:
+    """Say which class an utterance belongs to, under the model file if one is named."""
+
+
+@_hookspec(firstresult=True)
+def calibrate_hits(hits: Sequence[Hit], frontend: Frontend) -> Sequence[Hit] | None:
+    """Give the same hits in the same order, each with the probability that it is right."""
+
+
+@_hookspec(firstresult=True)
+def letters_to_sounds(
+    spelling: str, count: int, use_lexicon: bool, frontend: Frontend
+) -> Sequence[Pronunciation] | None:
+    """Give up to `count` pronunciations of a spelling, likeliest first.
+
+    The spelling holds only `spoken.ALPHABET`. Without `use_lexicon`, look nothing up.
+    """
+
+
+@_hookspec(firstresult=True)
+def sounds_to_letters(
+    phones: tuple[str, ...], count: int, use_lexicon: bool, frontend: Frontend
+) -> Sequence[Spelling] | None:
+    """Give up to `count` spellings of ARPAbet phones, likeliest first. Stress is optional."""
+
+
+@_hookspec(firstresult=True)
+def score_pronunciation(
+    spelling: str, phones: tuple[str, ...], frontend: Frontend
+) -> Pronunciation | None:
+    """Add stress to unstressed phones, and say how likely they are for a spelling.
+
+    The log probability is minus infinity where the letters cannot make those sounds.
+    """
+
+
+@_hookspec
+def register_recognizers() -> Mapping[str, RecognizerFactory] | None:
+    """Offer recognizers by name. Load nothing until a factory is called."""
+
+
+@_hookspec
+def register_commands() -> Sequence[Command] | None:
+    """Offer commands: `sayspell NAME`."""
+
+
+@_hookspec
+def register_trainers() -> Sequence[Trainer] | None:
+    """Offer kinds of model to train: `sayspell train NAME DATA --output MODEL`."""

@@ -1,0 +1,21 @@
+"""What training minimizes."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from sayspell.linear._features import Floats
+from sayspell.linear._groups import Groups
+
+Objective = Callable[[Groups, Floats], tuple[float, Floats]]
+"""From the candidates' scores to the loss and its derivative by each score."""
+
+
+def any_correct(groups: Groups, scores: Floats) -> tuple[float, Floats]:
+    """Minus the log of the probability of the correct set as a whole (Sproat and Hall's eq. 5)."""
+    correct_scores = np.where(groups.correct, scores, -np.inf)
+    log_all, log_correct = groups.log_sums(scores), groups.log_sums(correct_scores)
+    expected = np.exp(scores - groups.spread(log_all))
+    wanted = np.exp(correct_scores - groups.spread(log_correct))
+    loss = float(groups.weights @ (log_all - log_correct))
+    return loss, groups.spread(groups.weights) * (expected - wanted)

@@ -1,0 +1,33 @@
+"""Batch training."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sayspell.linear._features import Floats
+from sayspell.linear._groups import Groups
+from sayspell.linear._model import LinearModel
+from sayspell.linear._objectives import Objective, any_correct
+
+
+def fit_lbfgs(
+    groups: Groups, objective: Objective = any_correct, l2: float = 1.0, iterations: int = 500
+) -> LinearModel:
+    """Minimize the objective plus `l2` / 2 times the squared weights."""
+    from scipy.optimize import minimize
+
+    used, compact = np.unique(groups.rows.indices, return_inverse=True)
+    rows = replace(groups.rows, indices=compact.astype(np.int32), size=len(used))
+
+    def loss_and_gradient(weights: Floats) -> tuple[float, Floats]:
+        loss, by_score = objective(groups, rows.dot(weights))
+        return loss + l2 / 2 * float(weights @ weights), rows.weighted_sum(by_score) + l2 * weights
+
+    weights = np.zeros(groups.rows.size)
+    if len(used):
+        options = {"maxiter": iterations}
+        start = np.zeros(len(used))
+        weights[used] = minimize(
+            loss_and_gradient, start, jac=True, method="L-BFGS-B", options=options
+        ).x
+    return LinearModel(weights)

@@ -1,0 +1,72 @@
+"""Lists of expected names."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from sayspell.errors import InputError
+from sayspell.files import StrPath
+from sayspell.spoken import ALPHABET
+from sayspell.textfiles import read_lines
+
+if TYPE_CHECKING:
+    from sayspell.ngram import NgramModel
+
+_LONGEST_NAME = 100
+_PLAIN_LETTERS = str.maketrans(
+    {"’": "'", "‘": "'", "ʼ": "'", "‐": "-", "–": "-", "—": "-", "æ": "ae", "œ": "oe", "ø": "o",
+     "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"}
+)  # fmt: skip
+_UNSPELLABLE = re.compile(r"[^a-z0-9'.\s-]")
+_MARKS = re.compile(r"['. -]")
+
+
+def as_spelled(text: str) -> str:
+    """Text as it is spelled aloud: lower case, without accents or other characters."""
+    plain = text.casefold()
+    if not plain.isascii():
+        plain = unicodedata.normalize("NFKD", plain).translate(_PLAIN_LETTERS)
+    return " ".join(_UNSPELLABLE.sub("", plain).split())
+
+
+class Names:
+    """Names to favour. Build it once and pass it to every call.
+
+    A name with marks also matches without them, and by each of its words: for "Mary O'Neil" a
+    person may spell "maryoneil", "o'neil" or "oneil".
+    """
+
+    def __init__(self, names: Iterable[str]) -> None:
+        if isinstance(names, str):
+            raise InputError("names must be a list; to read a file, use Names.read(path)")
+        self._spellings: set[str] = set()
+        for name in map(as_spelled, names):
+            if name.isalnum():
+                self._spellings.add(name)
+            else:
+                forms = {name, *(word for word in name.split() if len(word.strip(".")) > 1)}
+                self._spellings |= forms | {_MARKS.sub("", form) for form in forms}
+        self._spellings = {name for name in self._spellings if 0 < len(name) <= _LONGEST_NAME}
+
+    @classmethod
+    def read(cls, path: StrPath) -> "Names":
+        """Read a file with one name on each line."""
+        names = cls(read_lines(path))
+        if not names:
+            raise InputError(f"{path}: no line holds a name that can be spelled in A to Z")
+        return names
+
+    def __len__(self) -> int:
+        return len(self._spellings)
+
+    def __contains__(self, spelling: object) -> bool:
+        return spelling in self._spellings
+
+    @cached_property
+    def model(self) -> "NgramModel":
+        """A language model that allows these spellings only."""
+        from sayspell.ngram import closed_list
+
+        return closed_list(ALPHABET, list(self._spellings))

@@ -1,0 +1,92 @@
+"""What a recognizer promises: it listens once, and its lattices can be decoded many times."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol, runtime_checkable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sayspell.audio import Audio
+from sayspell.errors import InputError, ModelError
+from sayspell.phones import PHONES
+
+WORD_GAP = "|"
+"""The token that a phone lattice may put between words."""
+PHONE_TOKENS = (*PHONES, WORD_GAP)
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """For each frame, the log probability of hearing nothing new (column 0) and of each token.
+
+    As in CTC, a path reads a token once however many frames in a row it lasts. `times` has each
+    frame's time in seconds. `sayspell.decoding.lattice_from_nbest` makes one from an n-best list.
+    """
+
+    tokens: Sequence[str]
+    log_probs: NDArray[np.float32]
+    times: NDArray[np.float64]
+
+    def __post_init__(self) -> None:
+        if self.log_probs.shape != (len(self.times), len(self.tokens) + 1):
+            raise InputError("a lattice has a row for each time, and a column more than its tokens")
+
+    def between(self, start_seconds: float, end_seconds: float) -> "Lattice":
+        """The frames from one time up to, but without, another."""
+        frames = slice(*np.searchsorted(self.times, [start_seconds, end_seconds]))
+        return Lattice(self.tokens, self.log_probs[frames], self.times[frames])
+
+    def best_path(self) -> list[tuple[str, float]]:
+        """The tokens that are likeliest frame by frame, each with its time."""
+        best = self.log_probs.argmax(axis=1)
+        onsets = np.flatnonzero((best > 0) & (np.diff(best, prepend=0) != 0))
+        return [(self.tokens[best[frame] - 1], float(self.times[frame])) for frame in onsets]
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    """One entry of an n-best list: characters or phones, and natural log scores.
+
+    The list is ordered by `score`, which weighs the other two. A spelling's first and last token
+    were heard at `start` and `end`, in seconds.
+    """
+
+    symbols: tuple[str, ...]
+    score: float
+    acoustic: float
+    language: float
+    start: float = 0.0
+    end: float = 0.0
+
+
+class Heard(Protocol):
+    """One recording as a recognizer heard it. A lattice may be worked out when it is asked for."""
+
+    def letters(self) -> Lattice:
+        """The lattice over `sayspell.spoken.TOKENS`."""
+
+    def phones(self) -> Lattice:
+        """The lattice over `PHONE_TOKENS`."""
+
+
+@runtime_checkable
+class Recognizer(Protocol):
+    """Turns sound into lattices. `sayspell.testing.check_recognizer` tests these promises."""
+
+    name: str
+
+    def listen(self, audio: Audio) -> Heard:
+        """Hear audio of any rate and length, silence too, from any thread.
+
+        The result depends on this audio alone, and stays valid after later calls.
+        """
+
+
+RecognizerFactory = Callable[[Path | None], Recognizer]
+"""Loads a recognizer, from the model folder that the user named if there is one."""
+
+
+class RecognizerUnavailable(ModelError):
+    """A recognizer's model cannot be had just now. Only this error leads to the fallback."""

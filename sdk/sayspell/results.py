@@ -1,0 +1,55 @@
+"""What the text and search hooks take and give."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Pronunciation:
+    """ARPAbet phones with stress, and their natural log probability given the spelling."""
+
+    phones: tuple[str, ...]
+    log_prob: float
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """Letters, and their natural log probability given the phones."""
+
+    letters: str
+    log_prob: float
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a token is spoken, with letters as capitals (`U S A`), and what kind of token it is."""
+
+    spoken: str
+    kind: str
+
+
+@dataclass(frozen=True)
+class Stress:
+    """A word with its stress marked, and the probability of that reading."""
+
+    marked: str
+    probability: float
+
+
+@dataclass(frozen=True)
+class Classification:
+    """An utterance's class, or None when it is out of scope, and the probability of being right."""
+
+    label: str | None
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A place where a query may have been said. `raw` is the engine's own posterior."""
+
+    query: str
+    file: str
+    start: float
+    end: float
+    raw: float
+    confidence: float | None = None

@@ -1,0 +1,71 @@
+import io
+import json
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import sayspell
+from sayspell.cli import main
+
+PROJECT = Path(__file__).resolve().parent.parent
+
+# The first example may have to wait for numba.
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "unobtainable: needs something that CI cannot get")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    must_run = os.environ.get("SAYSPELL_NO_SKIPS") and not item.get_closest_marker("unobtainable")
+    if report.skipped and must_run:
+        report.outcome, report.longrepr = "failed", f"skipped, which CI forbids: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def corpora():
+    folder = Path(os.environ.get("SAYSPELL_CORPORA", PROJECT.parent / "shared" / "corpora"))
+    if not folder.is_dir():
+        pytest.skip("set SAYSPELL_CORPORA to the folder of corpora")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def frontend():
+    return sayspell.Frontend()
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def objects(self):
+        return [json.loads(line) for line in self.out.split("\n") if line]
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Run the command line in this process."""
+
+    def run(*arguments, stdin=b""):
+        content = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Outcome(status, *capsys.readouterr())
+
+    return run
