@@ -19,3 +19,14 @@ def any_correct(groups: Groups, scores: Floats) -> tuple[float, Floats]:
     wanted = np.exp(correct_scores - groups.spread(log_correct))
     loss = float(groups.weights @ (log_all - log_correct))
     return loss, groups.spread(groups.weights) * (expected - wanted)
+
+
+def every_correct(groups: Groups, scores: Floats) -> tuple[float, Floats]:
+    """Minus the summed log probabilities of the correct candidates (Sproat and Hall's eq. 3).
+
+    It is convex, and shares the probability among them, where `any_correct` may settle on one.
+    """
+    log_probs = scores - groups.spread(groups.log_sums(scores))
+    wanted = groups.spread(groups.weights) * groups.correct
+    totals = np.add.reduceat(wanted, groups.starts[:-1])
+    return -float(wanted @ log_probs), groups.spread(totals) * np.exp(log_probs) - wanted
