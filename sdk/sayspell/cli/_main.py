@@ -8,10 +8,11 @@ import warnings
 from collections.abc import Sequence
 
 from sayspell import Command, Frontend, SayspellError, __version__
-from sayspell.cli import learn, plugins, pronounce
+from sayspell.cli import learn, normalize, plugins, pronounce, segment, stress, train
 from sayspell.cli._output import report
+from sayspell.cli._parsers import add_own_arguments, add_subcommand
 
-_BUILT_IN = (learn.COMMAND, pronounce.COMMAND, plugins.COMMAND)
+_BUILT_IN = (learn, pronounce, normalize, stress, segment, plugins)
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
@@ -23,7 +24,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         warnings.showwarning = lambda message, *_, **__: report(f"warning: {message}")
         try:
             frontend = Frontend()
-            commands = {command.name: command for command in _BUILT_IN} | frontend.commands()
+            commands = {module.COMMAND.name: module.COMMAND for module in _BUILT_IN}
+            commands |= {"train": train.command(frontend)} | frontend.commands()
             arguments = _parser(list(commands.values())).parse_args(argv)
             return commands[arguments.command].run(arguments, frontend)
         except SayspellError as error:
@@ -42,13 +44,5 @@ def _parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"sayspell {__version__}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for command in commands:
-        # No abbreviations: a new flag would break the scripts that use one.
-        subparser = subparsers.add_parser(
-            command.name, help=command.help, description=command.help, allow_abbrev=False
-        )
-        subparser.add_argument("--json", action="store_true", help="print one JSON object a line")
-        try:
-            command.add_arguments(subparser)
-        except Exception as error:  # a stranger's code can raise anything
-            report(f"warning: the command {command.name!r} failed to add its arguments: {error!r}")
+        add_own_arguments(add_subcommand(subparsers, command), command)
     return parser
