@@ -7,13 +7,14 @@ from sayspell.errors import InputError, ModelError, PluginError, SayspellError, 
 from sayspell.frontend import Frontend
 from sayspell.hookspecs import hookimpl
 from sayspell.names import Names
+from sayspell.normalization import NormalizedText, TextStream, Token
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Audio", "Candidate", "Classification", "Command", "Frontend", "Hit", "InputError", "Iteration",
-    "ModelError", "Names", "PluginError", "Pronunciation", "Reading", "SayspellError",
-    "SayspellWarning", "Spelling", "Stress", "Trainer", "TurboSettings", "Word", "WordRequest",
-    "hookimpl",
+    "ModelError", "Names", "NormalizedText", "PluginError", "Pronunciation", "Reading",
+    "SayspellError", "SayspellWarning", "Spelling", "Stress", "TextStream", "Token", "Trainer",
+    "TurboSettings", "Word", "WordRequest", "hookimpl",
 ]  # fmt: skip

@@ -5,8 +5,9 @@ import threading
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sayspell._host import Host, PluginInfo
 from sayspell.acquisition import TurboSettings, Word, WordRequest
@@ -15,9 +16,13 @@ from sayspell.commands import Command, Trainer
 from sayspell.errors import InputError, PluginError, SayspellWarning
 from sayspell.files import StrPath
 from sayspell.names import Names, as_spelled
+from sayspell.normalization import NormalizedText, TextStream
 from sayspell.phones import parse_phones, without_stress
 from sayspell.recognizer import Recognizer, RecognizerFactory, RecognizerUnavailable
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
+
+if TYPE_CHECKING:
+    from sayspell.stress import StressedText
 
 _DEFAULT_RECOGNIZER = "whisper_ctc"
 _FALLBACK_RECOGNIZER = "pocketsphinx"
@@ -41,7 +46,7 @@ class Frontend:
     ) -> None:
         self._host = Host(plugins)
         self._recognizer = recognizer
-        self._recognizer_model = None if recognizer_model is None else Path(recognizer_model)
+        self._recognizer_model = _path(recognizer_model)
         self._loading = threading.Lock()
 
     @property
@@ -63,7 +68,7 @@ class Frontend:
         """A front end with the same plugins and another recognizer."""
         other = copy.copy(self)
         other._recognizer = recognizer
-        other._recognizer_model = None if model is None else Path(model)
+        other._recognizer_model = _path(model)
         return other
 
     def acquire_word(
@@ -110,27 +115,72 @@ class Frontend:
         scored: Pronunciation = self._answer("score_pronunciation", **asked)
         return scored
 
+    def normalize(
+        self, text: str, lang: str = "en", model: StrPath | None = None
+    ) -> NormalizedText:
+        """Running text as it is spoken. `model` is a model file for letter sequences."""
+        return self.normalize_stream(lang, model).finish(text)
+
+    def normalize_stream(self, lang: str = "en", model: StrPath | None = None) -> TextStream:
+        """A normalizer for text that arrives in pieces."""
+        known = {code for offer in self._offers("languages") for code in offer}
+        tag = lang.lower().replace("_", "-")
+        code = tag if tag in known else tag.partition("-")[0]
+        if code not in known:
+            choices = ", ".join(sorted(known))
+            raise InputError(f"no plugin normalizes the language {lang!r}; choose from {choices}")
+        return TextStream(partial(self._ask, "normalize_token", lang=code, model=_path(model)))
+
     def normalize_token(
-        self, token: str, *, before: str = "", after: str = "", lang: str = "en"
+        self,
+        token: str,
+        *,
+        before: str = "",
+        after: str = "",
+        lang: str = "en",
+        model: StrPath | None = None,
     ) -> Reading | None:
         """How one token is spoken, or None if it is spoken as it is written."""
         asked = {"token": token, "before": before, "after": after, "lang": lang}
-        reading: Reading | None = self._ask("normalize_token", **asked)
+        reading: Reading | None = self._ask("normalize_token", model=_path(model), **asked)
         return reading
 
-    def predict_stress(self, word: str, *, lang: str) -> list[Stress]:
-        """The ways to stress a word, likeliest first."""
-        return list(self._answer("predict_stress", word=word, lang=lang))
+    def stress(self, text: str, *, lang: str, model: StrPath | None = None) -> "StressedText":
+        """Running text with its stress marked."""
+        from sayspell.stress import stress_text
 
-    def segment_spelling(self, spelling: str, *, method: str | None = None) -> list[str]:
+        return stress_text(self, text, lang, model)
+
+    def predict_stress(
+        self,
+        word: str,
+        *,
+        lang: str,
+        phones: str | Sequence[str] | None = None,
+        before: str = "",
+        after: str = "",
+        model: StrPath | None = None,
+    ) -> list[Stress]:
+        """The ways to stress a word, likeliest first; none if no plugin knows the language."""
+        sounds = None if phones is None else without_stress(_phones(phones))
+        asked = {"word": word, "lang": lang, "phones": sounds, "before": before, "after": after}
+        return list(self._ask("predict_stress", model=_path(model), **asked) or ())
+
+    def segment_spelling(
+        self, spelling: str, *, method: str | None = None, model: StrPath | None = None
+    ) -> list[str]:
         """A word's letters in groups that each stand for a sound."""
-        return list(self._answer("segment_spelling", spelling=spelling, method=method))
+        segments = self._ask(
+            "segment_spelling", spelling=spelling, method=method, model=_path(model)
+        )
+        if segments is None:
+            raise InputError(f"no plugin segments by the method {method!r}")
+        return list(segments)
 
     def classify_utterance(self, text: str, *, model: StrPath | None = None) -> Classification:
         """The class of an utterance."""
-        path = None if model is None else Path(model)
-        classification: Classification = self._answer("classify_utterance", text=text, model=path)
-        return classification
+        found: Classification = self._answer("classify_utterance", text=text, model=_path(model))
+        return found
 
     def calibrate_hits(self, hits: Iterable[Hit]) -> list[Hit]:
         """The hits, each with the probability that it is right."""
@@ -183,6 +233,10 @@ class Frontend:
             message = f"{error}. Falling back to {_FALLBACK_RECOGNIZER}, which is less accurate"
             warnings.warn(message, SayspellWarning, stacklevel=3)
             return offered[_FALLBACK_RECOGNIZER](None)
+
+
+def _path(path: StrPath | None) -> Path | None:
+    return None if path is None else Path(path)
 
 
 def _word(text: str) -> str:

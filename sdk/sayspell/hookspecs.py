@@ -37,21 +37,41 @@ def acquire_word(request: WordRequest, frontend: Frontend) -> Word | None:
 
 @_hookspec(firstresult=True)
 def normalize_token(
-    token: str, before: str, after: str, lang: str, frontend: Frontend
+    token: str, before: str, after: str, lang: str, model: Path | None, frontend: Frontend
 ) -> Reading | None:
-    """Say how a written token is spoken. `before` and `after` are the text around it."""
+    """Say how a written token is spoken. `before` and `after` are the text around it.
+
+    In running text every word and every punctuation mark is a token, with up to 64 characters of
+    its line on each side. A token that nobody reads whole (`GPT-4`, `5km`) is offered again in
+    parts. `model` is the model file that the user named, if any.
+    """
 
 
 @_hookspec(firstresult=True)
-def predict_stress(word: str, lang: str, frontend: Frontend) -> Sequence[Stress] | None:
-    """Give the ways to stress a word, likeliest first, with probabilities that sum to at most 1."""
+def predict_stress(
+    word: str,
+    lang: str,
+    phones: tuple[str, ...] | None,
+    before: str,
+    after: str,
+    model: Path | None,
+    frontend: Frontend,
+) -> Sequence[Stress] | None:
+    """Give the ways to stress a word, likeliest first, with probabilities that sum to at most 1.
+
+    `before` and `after` are the text around the word, and `model` is the model file that the user
+    named, if any. Where unstressed ARPAbet `phones` are given, each answer has them with stress.
+    """
 
 
 @_hookspec(firstresult=True)
-def segment_spelling(spelling: str, method: str | None, frontend: Frontend) -> Sequence[str] | None:
+def segment_spelling(
+    spelling: str, method: str | None, model: Path | None, frontend: Frontend
+) -> Sequence[str] | None:
     """Split a word into groups of letters that each stand for a sound.
 
-    The groups join to the spelling. Answer None for a `method` that is not yours.
+    The groups join to the spelling. Answer None for a `method` that is not yours. `model` is the
+    model file that the user named, if any.
     """
 
 
@@ -95,6 +115,11 @@ def score_pronunciation(
 @_hookspec
 def register_recognizers() -> Mapping[str, RecognizerFactory] | None:
     """Offer recognizers by name. Load nothing until a factory is called."""
+
+
+@_hookspec
+def register_languages() -> Sequence[str] | None:
+    """Offer languages to normalize, by lower-case code. Read their tokens in `normalize_token`."""
 
 
 @_hookspec

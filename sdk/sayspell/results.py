@@ -21,10 +21,15 @@ class Spelling:
 
 @dataclass(frozen=True)
 class Reading:
-    """How a token is spoken, with letters as capitals (`U S A`), and what kind of token it is."""
+    """How a token is spoken, with letters as capitals (`U S A`), and what kind of token it is.
+
+    The reading also stands for the first `takes` characters after the token, such as the period
+    of `Dr.` or the rest of a phrase.
+    """
 
     spoken: str
     kind: str
+    takes: int = 0
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,7 @@ class Stress:
 
     marked: str
     probability: float
+    phones: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,32 @@
+"""Numbers, dates, money, abbreviations, addresses and Markdown, as they are spoken."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from sayspell import Frontend, Reading, hookimpl
+from sayspell_plugins.verbalize.site import Site
+
+_LANGUAGES = ("en", "de", "es", "fr", "it", "nl")
+
+
+@cache
+def _reader() -> Callable[[Site, str], Reading | None]:
+    from sayspell_plugins.verbalize.reader import read
+
+    return read
+
+
+@hookimpl
+def register_languages() -> tuple[str, ...]:
+    return _LANGUAGES
+
+
+@hookimpl
+def normalize_token(
+    token: str, before: str, after: str, lang: str, model: Path | None, frontend: Frontend
+) -> Reading | None:
+    def ask(part: str, before: str, after: str) -> Reading | None:
+        return frontend.normalize_token(part, before=before, after=after, lang=lang, model=model)
+
+    return _reader()(Site(token, before, after, ask), lang) if lang in _LANGUAGES else None

@@ -1,0 +1,109 @@
+"""Numbers that name and do not count: telephones, codes, versions and addresses."""
+
+import re
+
+from sayspell import Reading
+from sayspell_plugins.verbalize import measures
+from sayspell_plugins.verbalize.numerals import cardinal, digits, pairs
+from sayspell_plugins.verbalize.places import BEFORE_STREET, STATE
+from sayspell_plugins.verbalize.site import Ending, Site, shaped, words
+
+_TELEPHONE = re.compile(
+    r"(?<![\w.,+-])(?:\+[0-9]{1,3}(?:[ .-]?\(?[0-9]{1,5}\)?){2,6}(?<=[0-9]{2})"
+    r"|(?:1[ .-])?(?:\( ?[0-9]{3} ?\) ?|[0-9]{3}[ .-])[0-9]{3}[ .-][0-9]{4}"
+    r"|\(?0[0-9]{2,4}\)?[ -][0-9]{3,4}[ -]?[0-9]{3,4}"
+    r"|[0-9]{4}(?: [0-9]{4}){3}(?<! (?:19|20)[0-9]{2}))(?![0-9])"
+)
+_AFTER_CALL = Ending(
+    r"(?i:\b(?:call|dial|text|phone|tel|fax|ext|extension)(?: (?:us|me|at|on|is|number))*[.:]? )",
+    32,
+)
+_AFTER_CODE = Ending(
+    r"(?i:\b(?:(?:code|pin|otp|passcode|password|zip|isbn|cvv|ending (?:in|with)"
+    r"|(?:order|account|tracking|confirmation|serial|card|ticket|reference|case|booking|invoice)"
+    r" (?:number|no\.|id))(?: is| was)?"
+    r"|(?P<weak>id|order|account|ticket|invoice|confirmation|reference|box)):? [#*`\"]*)",
+    40,
+)
+_AFTER_STATE = Ending(rf", {STATE},? ", 8)
+_AFTER_VERSION = Ending(r"(?i:\b(?:version|v\.?|release|python|ios|macos|ubuntu|android) )", 10)
+_AFTER_CAPITALS = Ending(r"[A-Za-z]|\b[A-Z]{1,3}-", 5)
+_PAIR_CUES = words("room flight suite apt apartment route highway boeing rtx gtx error http")
+
+
+@shaped(r"\+?[0-9]+(?:[-.][0-9]+)*")
+def telephone(site: Site, found: re.Match[str]) -> Reading | None:
+    """A telephone or card number, or one of its groups."""
+    groups = re.findall("[0-9]+", site.token)
+    if not (_is_dialled(site, groups) or _is_in_telephone(site)):
+        return None
+    spoken = ", ".join("eight hundred" if group == "800" else digits(group) for group in groups)
+    return Reading(f"plus {spoken}" if site.token[0] == "+" else spoken, "telephone")
+
+
+def _is_dialled(site: Site, groups: list[str]) -> bool:
+    lengths = [len(group) for group in groups]
+    if "." in site.token or sum(lengths) < 3 or measures.has_unit(site):
+        return False
+    if lengths == [3, 4]:
+        is_range = groups[1].endswith("00") or (
+            groups[0][-1] == groups[1][-1] == "0" != groups[1][0]
+        )
+        if not is_range and not measures.is_counted(site):
+            return True
+    if len(groups) > 2 and sum(lengths) >= 9:
+        return True
+    if lengths == [5, 4] or (site.token == "1-800" and site.after.startswith("-")):
+        return True
+    return bool(site.follows(_AFTER_CALL)) and not measures.is_counted(site)
+
+
+def _is_in_telephone(site: Site) -> bool:
+    before = site.before[-24:]
+    for found in _TELEPHONE.finditer(before + site.token + site.after[:24]):
+        if found.start() <= len(before) and len(before) + len(site.token) <= found.end():
+            return sum(map(str.isdecimal, found[0])) >= 8
+    return False
+
+
+@shaped(r"([vV])?([0-9]+(?:\.(?:[0-9]+|x))*)")
+def version(site: Site, found: re.Match[str]) -> Reading | None:
+    """`4.0.12`, `v2`, `Python 3.11`, and an IP address."""
+    parts = found[2].split(".")
+    if len(parts) == 4 and "x" not in parts and any(len(part) == 3 for part in parts):
+        return Reading(" dot ".join(map(digits, parts)), "electronic")
+    is_named = found[1] == "v" or (len(parts) == 2 and (found[1] or site.follows(_AFTER_VERSION)))
+    if len(parts) < 3 and not is_named and "x" not in parts:
+        return None
+    spoken = " point ".join("X" if part == "x" else cardinal(part) for part in parts)
+    says_version = found[1] and site.previous.lower() != "version" and site.before[-1:] != "/"
+    return Reading(f"{'version ' if says_version else 'V ' if found[1] else ''}{spoken}", "version")
+
+
+@shaped(r"[0-9]{3,}")
+def code(site: Site, found: re.Match[str]) -> Reading | None:
+    token = site.token
+    if (
+        len(token) <= 5
+        and BEFORE_STREET.match(site.after)
+        and site.previous.lower() not in ("in", "the")
+    ):
+        return Reading(digits(token) if len(token) == 5 else pairs(token), "address")
+    if len(token) == 5 and site.follows(_AFTER_STATE):
+        return Reading(digits(token), "address")
+    if measures.is_counted(site):
+        return None
+    cue = site.follows(_AFTER_CODE)
+    if (cue and (len(token) > 4 or not cue["weak"])) or (len(token) > 9 and token[-3:] != "000"):
+        return Reading(digits(token), "digits")
+    is_known = token == "401" and re.match(r"[kK]\b|\(k\)", site.after)
+    if len(token) <= 4 and (
+        is_known or site.previous.lower() in _PAIR_CUES or re.match(r"p\b", site.after)
+    ):
+        return Reading(pairs(token), "digits")
+    is_year = re.fullmatch("(?:19|20)..", token)
+    if site.follows(_AFTER_CAPITALS) and not is_year and not re.search(r"[0-9]x$", site.before):
+        return Reading(
+            pairs(token) if len(token) < 5 and token[-2:] == "00" else digits(token), "digits"
+        )
+    return None

@@ -1,0 +1,73 @@
+"""Which rules a token meets, and in what order."""
+
+import re
+
+from sayspell import Reading
+from sayspell_plugins.verbalize import (
+    abbreviations, codes, dates, foreign, markup, measures, money, numbers, places, roman, symbols, web,
+)  # fmt: skip
+from sayspell_plugins.verbalize.compounds import read_parts
+from sayspell_plugins.verbalize.site import Rule, Site
+
+# Longer tokens are read in parts, so that no pattern meets a long input.
+_LONGEST = 64
+_DIGIT = re.compile("[0-9]")
+_MARK_RUN = re.compile(r"([\W_])\1*+")
+_PLAIN_FORMS = str.maketrans("’０１２３４５６７８９", "'0123456789", "\u00ad")
+
+_NUMERIC: tuple[Rule, ...] = (
+    money.amount, dates.year_first, dates.year_last, dates.dashed, dates.day, dates.time,
+    dates.decade, codes.telephone, codes.version, codes.code, numbers.plain, numbers.ranked,
+    numbers.slashed, numbers.scientific, numbers.height, money.large_count,
+)  # fmt: skip
+_SHAPED: tuple[Rule, ...] = (roman.numeral, abbreviations.initials)
+_MARKS: tuple[Rule, ...] = (symbols.dash, symbols.or_equal, symbols.exponent, numbers.vulgar)
+_NAMED: dict[str, list[Rule]] = {}
+for _names, _rule in (
+    (money.NAMES, money.name),
+    (dates.NAMES, dates.name),
+    (places.NAMES, places.name),
+    (measures.NAMES, measures.unit),
+    (abbreviations.NAMES, abbreviations.name),
+    (symbols.NAMES, symbols.sign),
+):
+    for _name in _names:
+        _NAMED.setdefault(_name, []).append(_rule)
+
+
+def read(site: Site, lang: str) -> Reading | None:
+    token = site.token
+    if token.isascii() and token.isalpha():
+        return _first(site, *_NAMED.get(token, ()), *_SHAPED) if lang == "en" else None
+    is_mark = _MARK_RUN.fullmatch(token)
+    if not is_mark and (plain := token.translate(_PLAIN_FORMS)) != token:
+        return site.ask(plain, site.before, site.after) or Reading(plain, "plain")
+    if is_mark:
+        return _mark(site, lang)
+    reading = markup.link_target(site) or (
+        _english(site) if lang == "en" else foreign.read(site, lang)
+    )
+    return reading or read_parts(site)
+
+
+def _mark(site: Site, lang: str) -> Reading | None:
+    if lang != "en":
+        return markup.mark(site) or foreign.read(site, lang)
+    # At the start of a line, `#`, `+` and `>` are Markdown before they are signs.
+    if not site.before.strip(" \t>") and (reading := markup.mark(site)):
+        return reading
+    return _first(site, *_NAMED.get(site.token, ()), *_MARKS, markup.mark)
+
+
+def _english(site: Site) -> Reading | None:
+    if len(site.token) > _LONGEST:
+        return web.address(site)
+    rules = _NUMERIC if _DIGIT.search(site.token) else _SHAPED + _MARKS
+    return _first(site, *_NAMED.get(site.token, ()), *rules, web.address)
+
+
+def _first(site: Site, *rules: Rule) -> Reading | None:
+    for rule in rules:
+        if reading := rule(site):
+            return reading
+    return None
