@@ -129,7 +129,10 @@ class Frontend:
         if code not in known:
             choices = ", ".join(sorted(known))
             raise InputError(f"no plugin normalizes the language {lang!r}; choose from {choices}")
-        return TextStream(partial(self._ask, "normalize_token", lang=code, model=_path(model)))
+        read = partial(self._ask, "normalize_token", lang=code, model=_path(model))
+        if model is not None:
+            read(token="a", before="", after="")  # a bad model fails now, whatever the text
+        return TextStream(read)
 
     def normalize_token(
         self,

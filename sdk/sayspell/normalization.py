@@ -115,17 +115,14 @@ class _Joiner:
 
     def __init__(self) -> None:
         self._last = " "
-        self._was_plain = True
         self._was_silent = False
 
     def token(self, token: Token) -> str:
         self._was_silent = not token.spoken
         if self._was_silent:
             return ""
-        is_plain = token.kind == "plain"
-        touches = self._last.isalnum() and token.spoken[0].isalnum()
-        gap = " " if touches and not (is_plain and self._was_plain) else ""
-        self._last, self._was_plain = token.spoken[-1], is_plain
+        gap = " " if self._last.isalnum() and token.spoken[0].isalnum() else ""
+        self._last = token.spoken[-1]
         return gap + token.spoken
 
     def space(self, character: str) -> str:

@@ -3,7 +3,7 @@
 import re
 
 from sayspell import Reading
-from sayspell_plugins.verbalize.site import Ending, Site, shaped, table
+from sayspell_plugins.verbalize.site import Ending, Site, shaped, table, words
 
 # These are no words, so they need no period.
 _ANYWHERE = table(
@@ -12,6 +12,7 @@ _ANYWHERE = table(
     Intl intl=international; etc Etc=etcetera; vs Vs=versus; approx Approx=approximately;
     appt Appt=appointment; avg Avg=average; misc Misc=miscellaneous; qty Qty=quantity; Esq=Esquire;
     e.g E.g=for example; i.e I.e=that is; Ph.D=P H D; B.Sc=B S C; M.Sc=M S C; w/o=without;
+    YoY=year over year;
     N/A n/a=N A; c/o=care of; and/or=and or; WWI=World War one; WWII=World War two"""
 )
 _TITLES = table(
@@ -27,21 +28,28 @@ _DOTTED_TITLES = table(
 _BEFORE_NUMBERS = table(
     """No no=number; Nos nos=numbers; Vol vol=volume; Vols vols=volumes; Fig fig=figure;
     Ch ch Chap=chapter; Sec=section; Art=article; Eq=equation; Apt apt=apartment; Ste=suite;
-    Rm=room; Ext ext=extension; Tel tel=telephone; Est est=established; Rte=route; ca=circa"""
+    Rm=room; Ext ext=extension; Tel tel=telephone; Est est=established; Rte=route; ca=circa;
+    p=P; pp=P P"""
+)
+_LABELS = words(
+    "appendix class gate generation grade group option plan section size terminal type vitamin"
 )
 _BEFORE_NAME = re.compile(r"(?: ?\.)? ?(?:[A-Z]|and Mrs|& Mrs|(?:de|van|von) )")
-_BEFORE_NUMBER = re.compile(r"( ?\.)?:? ?#?[0-9(+]|\.? [IVX]+\b")
+_BEFORE_NUMBER = re.compile(r"( ?\.)?:? ?#?[0-9(+]|\.? [IVX]+\b(?! [a-z])")
 _AFTER_NUMBER = Ending(r"[0-9]", 1)
 
 
 def name(site: Site) -> Reading | None:
     token = site.token
+    if token.lower() == "etc" and _BEFORE_NAME.match(site.after):
+        return Reading(_ANYWHERE[token], "abbreviation")
     if token in _ANYWHERE:
         return site.abbreviation(_ANYWHERE[token], leads=token.lower() in ("vs", "e.g", "i.e"))
     if token in _BEFORE_NUMBERS and (number := _BEFORE_NUMBER.match(site.after)):
         needs_period = token.lower() not in ("vol", "vols", "apt", "ste", "rm", "ext", "rte")
         is_answer = token == "no" and site.previous in ("is", "said", "say", "says", "or")
-        if (number[1] or not needs_period) and not is_answer:
+        is_label = token == "No" and not re.match(r" [0-9]+ [a-z]", site.after)
+        if (number[1] or is_label or not needs_period) and not is_answer:
             return site.abbreviation(_BEFORE_NUMBERS[token], leads=True)
     if _BEFORE_NAME.match(site.after):
         has_period = site.after.startswith(".")
@@ -55,7 +63,7 @@ def name(site: Site) -> Reading | None:
     if token == "Co" and site.after.startswith(".") and site.before.endswith(("& ", "and ")):
         return site.abbreviation("Company")
     if token == "v" and site.previous.istitle() and re.match(r"\.? [A-Z]", site.after):
-        return site.abbreviation("versus", leads=True)
+        return site.abbreviation("V", "letters", leads=True)
     if token == "w" and site.after.startswith("/ "):
         return Reading("with", "abbreviation", 1)
     return None
@@ -76,7 +84,8 @@ def initials(site: Site, found: re.Match[str]) -> Reading | None:
         and not is_word
         and not site.follows(_AFTER_NUMBER)
     ):
-        return site.abbreviation(site.token, "letters")
+        is_label = site.previous.lower() in _LABELS
+        return None if is_label else site.abbreviation(site.token, "letters")
     return None
 
 

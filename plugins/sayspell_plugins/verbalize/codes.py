@@ -6,7 +6,7 @@ from sayspell import Reading
 from sayspell_plugins.verbalize import measures
 from sayspell_plugins.verbalize.numerals import cardinal, digits, pairs
 from sayspell_plugins.verbalize.places import BEFORE_STREET, STATE
-from sayspell_plugins.verbalize.site import Ending, Site, shaped, words
+from sayspell_plugins.verbalize.site import Ending, Site, shaped
 
 _TELEPHONE = re.compile(
     r"(?<![\w.,+-])(?:\+[0-9]{1,3}(?:[ .-]?\(?[0-9]{1,5}\)?){2,6}(?<=[0-9]{2})"
@@ -28,7 +28,11 @@ _AFTER_CODE = Ending(
 _AFTER_STATE = Ending(rf", {STATE},? ", 8)
 _AFTER_VERSION = Ending(r"(?i:\b(?:version|v\.?|release|python|ios|macos|ubuntu|android) )", 10)
 _AFTER_CAPITALS = Ending(r"[A-Za-z]|\b[A-Z]{1,3}-", 5)
-_PAIR_CUES = words("room flight suite apt apartment route highway boeing rtx gtx error http")
+_SCREEN = re.compile(r"#p\b|#[x×][0-9]{3,4}\b|[0-9]{3}[x×]#")
+_AFTER_PAIR_CUE = Ending(
+    r"\b(?i:room|flight(?: [A-Z]{2})?|suite|apt\.?|apartment|route|highway|boeing|[rg]tx"
+    r"|error|http) "
+)
 
 
 @shaped(r"\+?[0-9]+(?:[-.][0-9]+)*")
@@ -38,6 +42,8 @@ def telephone(site: Site, found: re.Match[str]) -> Reading | None:
     if not (_is_dialled(site, groups) or _is_in_telephone(site)):
         return None
     spoken = ", ".join("eight hundred" if group == "800" else digits(group) for group in groups)
+    if re.match(r" [0-9]{2}", site.after):
+        spoken += ","
     return Reading(f"plus {spoken}" if site.token[0] == "+" else spoken, "telephone")
 
 
@@ -68,10 +74,8 @@ def _is_in_telephone(site: Site) -> bool:
 
 @shaped(r"([vV])?([0-9]+(?:\.(?:[0-9]+|x))*)")
 def version(site: Site, found: re.Match[str]) -> Reading | None:
-    """`4.0.12`, `v2`, `Python 3.11`, and an IP address."""
+    """`4.0.12`, `v2` and `Python 3.11`."""
     parts = found[2].split(".")
-    if len(parts) == 4 and "x" not in parts and any(len(part) == 3 for part in parts):
-        return Reading(" dot ".join(map(digits, parts)), "electronic")
     is_named = found[1] == "v" or (len(parts) == 2 and (found[1] or site.follows(_AFTER_VERSION)))
     if len(parts) < 3 and not is_named and "x" not in parts:
         return None
@@ -91,15 +95,14 @@ def code(site: Site, found: re.Match[str]) -> Reading | None:
         return Reading(digits(token) if len(token) == 5 else pairs(token), "address")
     if len(token) == 5 and site.follows(_AFTER_STATE):
         return Reading(digits(token), "address")
-    if measures.is_counted(site):
-        return None
     cue = site.follows(_AFTER_CODE)
+    if measures.is_counted(site) and (not cue or (cue["weak"] and "#" not in cue[0])):
+        return None
     if (cue and (len(token) > 4 or not cue["weak"])) or (len(token) > 9 and token[-3:] != "000"):
         return Reading(digits(token), "digits")
-    is_known = token == "401" and re.match(r"[kK]\b|\(k\)", site.after)
-    if len(token) <= 4 and (
-        is_known or site.previous.lower() in _PAIR_CUES or re.match(r"p\b", site.after)
-    ):
+    is_plan = token == "401" and re.match(r"[kK]\b|\(k\)", site.after)
+    is_screen = _SCREEN.search(site.before[-5:] + "#" + site.after[:6])
+    if len(token) <= 4 and (is_plan or is_screen or site.follows(_AFTER_PAIR_CUE)):
         return Reading(pairs(token), "digits")
     is_year = re.fullmatch("(?:19|20)..", token)
     if site.follows(_AFTER_CAPITALS) and not is_year and not re.search(r"[0-9]x$", site.before):

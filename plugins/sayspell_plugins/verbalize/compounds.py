@@ -12,7 +12,7 @@ _LETTERS = rf"[^\s0-9'{_SIGNS}]++"
 _SPLITS = (
     re.compile(rf"(?:[^\s{_JOINERS},:]|(?<=[0-9])[,:](?=[0-9]))++|\S"),
     re.compile(
-        rf"[$€£]?[0-9]++(?:[.,:][0-9]++)*+(?:(?:st|nd|rd|th)(?![a-z]))?|°[CFNSEW](?![a-z])"
+        rf"[$€£]?(?:^\.)?[0-9]++(?:[.,:][0-9]++)*+(?:(?:st|nd|rd|th)(?![a-z]))?|°[CFNSEW](?![a-z])"
         rf"|(?<![a-z])(?:[ap]\.m|(?:[kc]?m|ft|mi)[23²³]$)|⁻?[⁰¹²³⁴-⁹]++|{_LETTERS}(?:'{_LETTERS})*+|\S"
     ),
     re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})++(?![0-9])|[0-9]++|[a-z]++|\S"),
@@ -39,6 +39,7 @@ def read_parts(site: Site) -> Reading | None:
 
 def _join(site: Site, spans: list[tuple[int, int]]) -> Reading:
     spoken, kinds, position = [], [], 0
+    is_code = site.token.replace("&", "").isalnum()
     for start, end in spans:
         if start < position:
             continue
@@ -49,7 +50,7 @@ def _join(site: Site, spans: list[tuple[int, int]]) -> Reading:
             kinds.append(reading.kind)
             spoken.append(reading.spoken)
         elif written not in _SILENT_JOINERS:
-            spoken.append(reading.spoken if reading else _bare(written, site.token))
+            spoken.append(reading.spoken if reading else _bare(written, is_code))
     text = re.sub(r" (?=[,.:'](?: |$))", "", " ".join(filter(None, spoken)))
     if not kinds and "_" not in site.token:
         is_word = any(map(str.isalnum, site.token))
@@ -57,9 +58,10 @@ def _join(site: Site, spans: list[tuple[int, int]]) -> Reading:
     return Reading(text, _kind(site.token, kinds), max(0, position - len(site.token)))
 
 
-def _bare(part: str, token: str) -> str:
-    """A lone letter beside digits is that letter: the `b` of `2b`."""
-    return part.upper() if len(part) == 1 and part.isascii() and token.isalnum() else part
+def _bare(part: str, is_code: bool) -> str:
+    """In a code, one letter or two capitals are no word: `2b`, `CO2`, `AT&T`."""
+    is_letters = is_code and re.fullmatch("[a-z]|[A-Z]{2}", part)
+    return " ".join(part.upper()) if is_letters else part
 
 
 def _kind(token: str, kinds: list[str]) -> str:

@@ -29,7 +29,8 @@ _AFTER_DAY = Ending(rf"\b{_DAY}(?: of)?[ -]|{MONTH}\.?{_TO}")
 _BEFORE_DATE = re.compile(rf" ?\.?[ -]'?[0-9]|\.?{_TO}{MONTH}")
 _AFTER_WEEKDAY = Ending(rf"{_WEEKDAY}\.?(?:{_TO}|, |/)")
 _WEEKDAY_LEADS = re.compile(
-    rf"\.?(?:,? (?:{MONTH}|{_DAY} {MONTH}|[0-9]+(?:[:/][0-9]|{_MERIDIEM}))|(?:{_TO}|, |/){_WEEKDAY})"
+    rf"\.?(?:,? (?:{MONTH}|{_DAY} {MONTH}|[0-9]+(?:[:/][0-9]|{_MERIDIEM}))"
+    rf"|(?:{_TO}|, |/){_WEEKDAY})"
 )
 _BEFORE_MERIDIEM = re.compile(rf"(?:{_TO}[0-9:]+)?{_MERIDIEM}")
 _AFTER_HOUR = Ending(r"(?<![0-9,.])[012]?[0-9](?:[:.][0-5][0-9]){0,2}\s?", 10)
@@ -70,12 +71,12 @@ def year_first(site: Site, found: re.Match[str]) -> Reading | None:
 def year_last(site: Site, found: re.Match[str]) -> Reading | None:
     """The month comes first, as in America, unless it cannot or periods separate the numbers."""
     first, second, year = int(found[1]), int(found[3] or found[5]), found[4] or found[6]
-    is_padded = (
-        len(site.token) == 5 and "0" in (site.token[0], site.token[3]) and second != first + 1
-    )
+    is_padded = len(site.token) == 5 and "0" in (site.token[0], site.token[3])
     if not year and not is_padded:
-        is_share = site.next == "of" or measures.is_counted(site) or site.token == "24/7"
-        if is_share or site.previous.lower() not in _DATE_CUES:
+        is_mark = site.previous in ("got", "scored")
+        is_share = is_mark or site.next == "of" or measures.is_counted(site)
+        is_odd_fraction = 2 <= first <= 12 < second and second not in (16, 20, 24, 30)
+        if is_share or not (is_odd_fraction or site.previous.lower() in _DATE_CUES):
             return None
     day_first = first > 12 or (found[2] == "." and second <= 12)
     date = _date(*((first, second) if day_first else (second, first)), year, day_first=day_first)
@@ -109,7 +110,7 @@ def decade(site: Site, found: re.Match[str]) -> Reading | None:
 @shaped(r"([012]?[0-9])([:.])([0-5][0-9])(?::([0-5][0-9]))?")
 def time(site: Site, found: re.Match[str]) -> Reading | None:
     hour, minutes, seconds = int(found[1]), found[3], found[4]
-    has_meridiem = _BEFORE_MERIDIEM.match(site.after)
+    has_meridiem = hour <= 12 and _BEFORE_MERIDIEM.match(site.after)
     if hour > 24 or (found[2] == "." and not has_meridiem):
         return None
     if seconds and not has_meridiem and site.previous != "at":

@@ -13,17 +13,19 @@ class _Words(NamedTuple):
     comma: str
     point: str
     percent: str
+    to: str
 
 
 _WORDS = {
-    "de": _Words("minus", "Komma", "Punkt", "Prozent"),
-    "es": _Words("menos", "coma", "punto", "por ciento"),
-    "fr": _Words("moins", "virgule", "point", "pour cent"),
-    "it": _Words("meno", "virgola", "punto", "per cento"),
-    "nl": _Words("min", "komma", "punt", "procent"),
+    "de": _Words("minus", "Komma", "Punkt", "Prozent", "bis"),
+    "es": _Words("menos", "coma", "punto", "por ciento", "a"),
+    "fr": _Words("moins", "virgule", "point", "pour cent", "à"),
+    "it": _Words("meno", "virgola", "punto", "per cento", "a"),
+    "nl": _Words("min", "komma", "punt", "procent", "tot"),
 }
 _NUMBER = re.compile(r"([-−])?([1-9][0-9]{0,2}(?:[.'\s][0-9]{3})+|[0-9]+)(?:,([0-9]+))?")
 _DOTTED = re.compile(r"[0-9]+(?:\.[0-9]+)++")
+_RANGE = re.compile(r"(?<![\w-])[1-9][0-9]*\n[1-9][0-9]*(?![0-9-])")
 _FIRST_GROUP = re.compile(r"[-−]?[1-9][0-9]{0,2}")
 _MORE_GROUPS = re.compile(r"(?:[ \u00a0\u2009\u202f][0-9]{3}(?![0-9]))+(?:,[0-9]+)?")
 
@@ -32,6 +34,8 @@ def read(site: Site, lang: str) -> Reading | None:
     words = _WORDS[lang]
     if site.token == "%":
         return Reading(words.percent, "measure")
+    if site.token in ("-", "–") and _RANGE.search(f"{site.before[-12:]}\n{site.after[:12]}"):
+        return Reading(words.to, "range")
     more = _MORE_GROUPS.match(site.after) if _FIRST_GROUP.fullmatch(site.token) else None
     rest = more[0] if more else ""
     if found := _NUMBER.fullmatch(site.token + rest):

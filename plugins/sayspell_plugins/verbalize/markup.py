@@ -12,6 +12,7 @@ _LIST_START = re.compile(r"\s*(?:[-*+]|[0-9]+\.) ")
 _TAG = re.compile(r"/?(?:br|p|b|i|u|em|strong|code|pre|sub|sup|ul|ol|li|div|span|h[1-6]) ?/?>")
 _LINK = re.compile(r"[^\]]*(?:\]\(|$)")
 _AFTER_TARGET = Ending(r"\]\([^\s()]*|^[^\s()]{64}", 64)
+_EMPHASIS = re.compile(r"(?!(?<= )\* )\*++(?<![0-9]\*(?=[0-9]))")
 _TABLE_RULE = re.compile(r"[\s|:-]*")
 
 
@@ -19,7 +20,7 @@ def mark(site: Site) -> Reading | None:
     """A token of punctuation: a run of one mark."""
     token, before, after = site.token, site.before, site.after
     first = token[0]
-    if first in "‘’“”„":
+    if first in "‘’“”„" and not _is_elision(site):
         return Reading(token.translate(_STRAIGHT), "punctuation")
     starts_line = _LINE_START.fullmatch(before)
     is_silent = (
@@ -35,6 +36,7 @@ def mark(site: Site) -> Reading | None:
         or (token == "\\" and after[:1] in ("*", "_", "#", "[", "]", "(", ")", "$", "`"))
         or (token == "!" and after.startswith("[") and not before[-1:].isalnum())
         or (token == "[" and _LINK.match(after) and ("](" in after or len(after) >= 60))
+        or _is_elision(site)
         or (token == "]" and after.startswith("("))
         or (token == "(" and before.endswith("]"))
         or (token == ")" and site.follows(_AFTER_TARGET))
@@ -51,6 +53,18 @@ def mark(site: Site) -> Reading | None:
     if token == "|" and not is_silent:
         return Reading(",", "markup") if before.strip() and after.strip() else _SILENT
     return _SILENT if is_silent else None
+
+
+def without_emphasis(site: Site) -> Site:
+    if "*" not in site.before and "*" not in site.after:
+        return site
+    return Site(site.token, _EMPHASIS.sub("", site.before), _EMPHASIS.sub("", site.after), site.ask)
+
+
+def _is_elision(site: Site) -> bool:
+    """Whether this is the apostrophe of `'90s`."""
+    is_year = re.match(r"[0-9]0s\b|[0-9]{2}\b(?!['’]|[ ,.:]\w)", site.after)
+    return site.token in ("'", "‘", "’") and bool(is_year)
 
 
 def link_target(site: Site) -> Reading | None:

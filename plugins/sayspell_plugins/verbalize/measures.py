@@ -20,8 +20,8 @@ _UNITS = table(
     kB KB kb=kilobyte*; MB mb=megabyte*; GB gb=gigabyte*; TB=terabyte*; PB=petabyte*;
     KiB=kibibyte*; MiB=mebibyte*; GiB=gibibyte*; TiB=tebibyte*; Mb Mbit=megabit*; Gb Gbit=gigabit*;
     kbps Kbps=kilobit* per second; Mbps mbps=megabit* per second; Gbps=gigabit* per second;
-    Hz hz=hertz; kHz KHz khz=kilohertz; MHz mhz=megahertz; GHz ghz=gigahertz; mW=milliwatt*; W=watt*;
-    kW kw=kilowatt*; MW=megawatt*; GW=gigawatt*; Wh=watt hour*; kWh kwh=kilowatt hour*;
+    Hz hz=hertz; kHz KHz khz=kilohertz; MHz mhz=megahertz; GHz ghz=gigahertz; mW=milliwatt*;
+    W=watt*; kW kw=kilowatt*; MW=megawatt*; GW=gigawatt*; Wh=watt hour*; kWh kwh=kilowatt hour*;
     MWh=megawatt hour*; GWh=gigawatt hour*; TWh=terawatt hour*; hp=horsepower; mV=millivolt*;
     V=volt*; kV=kilovolt*; mA=milliamp*; A=amp*; mAh=milliamp hour*; Ah=amp hour*; Ω=ohm*;
     kΩ=kiloohm*; J=joule*; kJ=kilojoule*; MJ=megajoule*; cal=calorie*; kcal=kilocalorie*;
@@ -54,11 +54,14 @@ _AFTER_PER = Ending(
     r"(?:[0-9][^/]{0,12}|\b(?:k?m|mi|[mk]?g|[KMG]B))(?:/ ?|\bper )(?:(?:sq|cu) ?\.? )?"
 )
 _AFTER_DEGREES = Ending(r"(?:[°º]|\bdegrees?|\bdeg) ?", 10)
+_AFTER_TEMPERATURE = Ending(
+    r"(?:\b(?:to|at|is|it's|of|or|about|around|above|below) -?[0-9]{2,3}| -[0-9]+|[0-9]\.[0-9]) ?"
+)
 _AFTER_HOURS = Ending(r"[0-9](?:h|hr) ?[0-9]+", 8)
 _NEXT_UNIT = re.compile(r"\s?(?:(?:sq|cu|fl)\.? )?([°º]?[^\W\d_]+|[%°])")
 _AFTER_OWNER = Ending(
     r"(?i:\b(?:the|my|your|his|her|their|our|early|mid|late|low|high|upper|under|over|and|or|to)"
-    rf"[ -]|['’‘]|0s(?:, |{DASH}|/))"
+    rf"[ -]|['’‘]|[A-Z]-?|0s(?:, |{DASH}|/))"
 )
 
 
@@ -78,7 +81,7 @@ def is_counted(site: Site) -> bool:
 
 def is_duration(site: Site) -> bool:
     """Whether a number with `s` counts seconds, and is not a plural."""
-    is_list = site.after.startswith((" and ", " music", " style", "-"))
+    is_list = site.after.startswith((" and ", " of ", " music", " style", "-"))
     return not (site.follows(_AFTER_OWNER) or is_list)
 
 
@@ -90,7 +93,7 @@ def describes_next(site: Site) -> bool:
 def is_rate(site: Site) -> bool:
     """Whether this slash means `per`."""
     found = _NEXT_UNIT.match(site.after)
-    if not found or not (found[1] in _UNITS or found[1] in _PERIODS):
+    if not found or not (found[1].rstrip("²³") in _UNITS or found[1] in _PERIODS):
         return False
     return bool(_AFTER_PER.pattern.search(site.before[-16:] + "/"))
 
@@ -98,6 +101,8 @@ def is_rate(site: Site) -> bool:
 def unit(site: Site) -> Reading | None:
     token, power = site.token, ""
     if token in _SCALES:
+        if site.follows(_AFTER_TEMPERATURE) and not re.match(r"\w|\.? [A-Z]\w* [A-Z]", site.after):
+            return Reading(f"degrees {_SCALES[token]}", "measure")
         return Reading(_SCALES[token], "measure") if site.follows(_AFTER_DEGREES) else None
     if token in _MODIFIERS:
         return (
@@ -119,7 +124,7 @@ def unit(site: Site) -> Reading | None:
     for stem, many in _PLURALS.items():
         name = name.replace(stem, stem[:-1] if is_one else many)
     spoken = f"{name} squared" if token == "s" and power else f"{power} {name}".lstrip()
-    goes_on = re.match(r"\. [a-z0-9(]", site.after) and token.islower()
+    goes_on = re.match(r"\. [a-z(]", site.after) and token.islower()
     return Reading(spoken, "measure", int(bool(goes_on)))
 
 
@@ -152,8 +157,8 @@ def _is_unit_here(site: Site, figure: re.Match[str]) -> bool:
     if figure["gap"] == "-" or re.match(r"['’&-]|\. ?[A-Z]\.", site.after):
         return False
     if token in "AKNJ":
-        is_precise = "." in written and not figure["gap"] and token == "A"
-        return is_precise or (bool(figure["gap"]) and token == "K" and len(written) > 2)
+        is_current = token == "A" and ("." in written or "V" in site.before[-8:])
+        return is_current or (bool(figure["gap"]) and token == "K" and len(written) > 2)
     return token.islower() or not figure["gap"] or not re.match(r" ?\.? [A-Z]", site.after)
 
 
@@ -161,7 +166,7 @@ def _is_singular(site: Site, figure: re.Match[str]) -> bool:
     written, lead = figure["figure"] or figure["joined"], figure["lead"] or ""
     if figure["gap"] == "-" or (lead[:1] in ("a", "A") and describes_next(site)):
         return site.token[0] not in "°º" or len(site.token) == 1
-    is_part = bool(re.fullmatch(r"1/[0-9]+|[½¼⅓⅛]", written)) and not lead[:1].isdecimal()
+    is_part = bool(re.fullmatch(r"[0-9]/[0-9]+|[½¼¾⅓⅔⅛]", written)) and not lead[:1].isdecimal()
     return is_part or (written == "1" and "illion" not in figure[0] and "thousand" not in figure[0])
 
 

@@ -20,7 +20,7 @@ _YEAR_CUES = words(
     "in since until till by from during year the a an his her its their circa early mid late of"
 )
 _COUNT_CUES = words(
-    """approximately roughly nearly almost than over only exactly about totaling equals plus minus
+    """approximately roughly nearly almost than over only exactly totaling equals plus minus
     times page pages port scored costs cost"""
 )
 _AFTER_DATE = Ending(rf"{MONTH}\.?(?: [0-9]{{1,2}}(?:st|nd|rd|th)?)? ?,? ")
@@ -39,9 +39,14 @@ _AFTER_RATING = Ending(
 _SAYINGS = {
     "24/7": "twenty four seven",
     "50/50": "fifty fifty",
+    "50-50": "fifty fifty",
     "9/11": "nine eleven",
     "20/20": "twenty twenty",
 }
+
+
+def saying(site: Site) -> Reading | None:
+    return Reading(_SAYINGS[site.token], "cardinal") if site.token in _SAYINGS else None
 
 
 @shaped(NUMBER)
@@ -81,18 +86,25 @@ def ranked(site: Site, found: re.Match[str]) -> Reading:
 @shaped(rf"({NUMBER})[/⁄]([0-9]{{1,4}})(?:(?:rd|th)s?)?")
 def slashed(site: Site, found: re.Match[str]) -> Reading | None:
     """A fraction, a mark out of ten, or a blood pressure."""
-    if site.token in _SAYINGS:
-        return Reading(_SAYINGS[site.token], "cardinal")
     top, bottom = found[1], int(found[2])
     if len(top) > 3 or top.startswith("0") or found[2].startswith("0"):
         return None
     is_proper = top.isdecimal() and int(top) < bottom
     is_mark = not is_proper or site.follows(_AFTER_RATING) or site.next == "stars"
+    if bottom in (10, 100) and site.token[-1] == "0" and site.next != "of" and top != "1":
+        is_mark = is_mark or not measures.has_unit(site)
     if is_mark and float(top) <= bottom and (bottom in (5, 10, 100) or is_proper):
         return Reading(f"{number(top)} out of {cardinal(found[2])}", "fraction")
     if is_proper and (bottom <= 20 or top == "1" or bottom in (32, 64, 100, 1000)):
         return _fraction(site, int(top), bottom)
     return Reading(f"{number(top)} over {cardinal(found[2])}", "fraction")
+
+
+@shaped("([0-9]{1,3})-([1-9])/([2-9]|16|32)")
+def mixed(site: Site, found: re.Match[str]) -> Reading:
+    whole = Site(site.token, found[1], site.after, site.ask)
+    part = _fraction(whole, int(found[2]), int(found[3]))
+    return Reading(f"{cardinal(found[1])} {part.spoken}", "fraction")
 
 
 @shaped("[¼-¾⅐-⅞]")
@@ -106,6 +118,8 @@ def _fraction(site: Site, top: int, bottom: int) -> Reading:
     if site.follows(_AFTER_WHOLE):
         article = "an " if spoken.startswith("one e") else "a "
         spoken = f"and {article + spoken[4:] if top == 1 else spoken}"
+    elif top > 1 and measures.has_unit(site):
+        spoken += " of an" if site.next in ("oz", "h", "hr") else " of a"
     return Reading(spoken, "fraction")
 
 

@@ -26,7 +26,7 @@ def digits(written: str, lang: str = "en") -> str:
 
 def cardinal(written: str, lang: str = "en") -> str:
     """A whole number. One with a leading zero, or too long to follow, is read as digits."""
-    if len(written) > _MOST_DIGITS or written.startswith("0"):
+    if not 0 < len(written) <= _MOST_DIGITS or written.startswith("0"):
         return digits(written, lang)
     return _spell(int(written), lang)
 

@@ -28,7 +28,7 @@ _STREET = rf"(?:{'|'.join([*_STREETS, *_STREETS.values(), 'Way'])})\b"
 _NAME = r"(?:[A-Z][\w'’]*\.?|[0-9]+(?:st|nd|rd|th))"
 BEFORE_STREET = re.compile(rf"[A-Z]?\.?(?: {_NAME}){{1,3}} {_STREET}")
 
-_AFTER_NAME = Ending(r"(?<!\w)([A-Z][\w'’]*|[0-9]+(?:st|nd|rd|th)) ")
+_AFTER_NAME = Ending(r"(?<!\w)([A-Z][\w'’]*|Jr\.|[0-9]+(?:st|nd|rd|th)) ")
 _AFTER_ADDRESS = Ending(
     rf"(?:[0-9][A-Z]?(?: {_NAME}){{1,3}}|\b(?:on|at|down|onto|along) {_NAME}) ", 40
 )

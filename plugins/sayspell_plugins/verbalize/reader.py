@@ -4,24 +4,36 @@ import re
 
 from sayspell import Reading
 from sayspell_plugins.verbalize import (
-    abbreviations, codes, dates, foreign, markup, measures, money, numbers, places, roman, symbols, web,
+    abbreviations,
+    codes,
+    dates,
+    foreign,
+    markup,
+    measures,
+    money,
+    numbers,
+    places,
+    roman,
+    symbols,
+    web,
 )  # fmt: skip
 from sayspell_plugins.verbalize.compounds import read_parts
 from sayspell_plugins.verbalize.site import Rule, Site
 
-# Longer tokens are read in parts, so that no pattern meets a long input.
+# Longer tokens skip most rules, whose patterns backtrack.
 _LONGEST = 64
 _DIGIT = re.compile("[0-9]")
 _MARK_RUN = re.compile(r"([\W_])\1*+")
 _PLAIN_FORMS = str.maketrans("’０１２３４５６７８９", "'0123456789", "\u00ad")
 
 _NUMERIC: tuple[Rule, ...] = (
-    money.amount, dates.year_first, dates.year_last, dates.dashed, dates.day, dates.time,
-    dates.decade, codes.telephone, codes.version, codes.code, numbers.plain, numbers.ranked,
-    numbers.slashed, numbers.scientific, numbers.height, money.large_count,
+    numbers.saying, money.amount, dates.year_first, dates.year_last, dates.dashed, dates.day,
+    dates.time, dates.decade, web.ip_address, codes.telephone, codes.version, codes.code,
+    numbers.plain, numbers.ranked, numbers.slashed, numbers.mixed, numbers.scientific,
+    numbers.height, money.large_count,
 )  # fmt: skip
 _SHAPED: tuple[Rule, ...] = (roman.numeral, abbreviations.initials)
-_MARKS: tuple[Rule, ...] = (symbols.dash, symbols.or_equal, symbols.exponent, numbers.vulgar)
+_MARKS: tuple[Rule, ...] = (symbols.dash, symbols.exponent, numbers.vulgar)
 _NAMED: dict[str, list[Rule]] = {}
 for _names, _rule in (
     (money.NAMES, money.name),
@@ -36,14 +48,22 @@ for _names, _rule in (
 
 
 def read(site: Site, lang: str) -> Reading | None:
+    if _MARK_RUN.fullmatch(site.token):
+        return _mark(site, lang)
+    # Emphasis must not hide the `5` from the `km` of `**5** km`.
+    bare = markup.without_emphasis(site)
+    reading = _word(bare, lang)
+    if reading and not site.after.startswith(bare.after[: reading.takes]):
+        return Reading(reading.spoken, reading.kind)
+    return reading
+
+
+def _word(site: Site, lang: str) -> Reading | None:
     token = site.token
     if token.isascii() and token.isalpha():
         return _first(site, *_NAMED.get(token, ()), *_SHAPED) if lang == "en" else None
-    is_mark = _MARK_RUN.fullmatch(token)
-    if not is_mark and (plain := token.translate(_PLAIN_FORMS)) != token:
+    if (plain := token.translate(_PLAIN_FORMS)) != token:
         return site.ask(plain, site.before, site.after) or Reading(plain, "plain")
-    if is_mark:
-        return _mark(site, lang)
     reading = markup.link_target(site) or (
         _english(site) if lang == "en" else foreign.read(site, lang)
     )
@@ -56,12 +76,12 @@ def _mark(site: Site, lang: str) -> Reading | None:
     # At the start of a line, `#`, `+` and `>` are Markdown before they are signs.
     if not site.before.strip(" \t>") and (reading := markup.mark(site)):
         return reading
-    return _first(site, *_NAMED.get(site.token, ()), *_MARKS, markup.mark)
+    return _first(site, symbols.digraph, *_NAMED.get(site.token, ()), *_MARKS, markup.mark)
 
 
 def _english(site: Site) -> Reading | None:
     if len(site.token) > _LONGEST:
-        return web.address(site)
+        return numbers.plain(site) or web.address(site)
     rules = _NUMERIC if _DIGIT.search(site.token) else _SHAPED + _MARKS
     return _first(site, *_NAMED.get(site.token, ()), *rules, web.address)
 

@@ -12,16 +12,16 @@ _RULERS = words(
     Baldwin Basil Benedict Boniface Carl Carlos Casimir Catherine Charles Christian Clement
     Cleopatra Conrad Constantine Cyrus Darius David Edmund Edward Elizabeth Eric Felipe Ferdinand
     Francis Franz Frederick Frederik Friedrich George Gregory Gustaf Gustav Haakon Hamid Harald
-    Harold Hassan Heinrich Henri Henry Innocent Isabella Ivan James John Joseph Juan Julius Justinian
-    Karl Leo Leopold Louis Ludwig Mahmud Malcolm Manuel Margaret Margrethe Martin Mary Maximilian
-    Mehmed Michael Mohammed Muhammad Murad Napoleon Nicholas Olaf Otto Paul Pedro Peter Philip
-    Philippe Pius Ptolemy Rama Ramesses Ramses Richard Robert Rudolf Selim Sigismund Sixtus Stephen
-    Suleiman Thutmose Umberto Urban Victor Vladimir Wilhelm Willem William Xerxes"""
+    Harold Hassan Heinrich Henri Henry Innocent Isabella Ivan James John Joseph Juan Julius
+    Justinian Karl Leo Leopold Louis Ludwig Mahmud Malcolm Manuel Margaret Margrethe Martin Mary
+    Maximilian Mehmed Michael Mohammed Muhammad Murad Napoleon Nicholas Olaf Otto Paul Pedro Peter
+    Philip Philippe Pius Ptolemy Rama Ramesses Ramses Richard Robert Rudolf Selim Sigismund Sixtus
+    Stephen Suleiman Thutmose Umberto Urban Victor Vladimir Wilhelm Willem William Xerxes"""
 )
 _SERIES = words(
-    """act amendment annex appendix article book bowl category chapter class division episode
-    fantasy figure grade league level mark mk part phase psalm round scene schedule season section
-    series stage table tier title type unit vol volume war ww"""
+    """act amendment annex apollo appendix article book bowl category chapter class division episode
+    fantasy figure grade league level mark mk part phase psalm round saturn scene schedule season
+    section series stage table tier title type unit vol volume war ww"""
 )
 _AFTER_TITLE = Ending(
     r"\b(?:King|Queen|Pope|Emperor|Empress|Tsar|Sultan|Prince|Duke|Count|Pharaoh|Shah|Patriarch)"

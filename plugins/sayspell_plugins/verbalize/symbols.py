@@ -26,6 +26,10 @@ _RANGE_START = Ending(
     rf"|Q[1-4]|(?P<name>{MONTH}|{_DAYS})\.?|[0-9-]{{10}})(?P<gap> ?)"
 )
 _RANGE_END = re.compile(rf" ?(?:[$€£]?[0-9]|Q[1-4]|(?P<name>{MONTH}|{_DAYS})|(?:present|noon)\b)")
+_AFTER_CHAPTER = Ending(
+    r"\b(?:Genesis|Exodus|Psalms?|Proverbs|Isaiah|Matthew|Mark|Luke|John|Acts|Romans|Corinthians"
+    r"|Revelation|Quran) [0-9]+"
+)
 _BEFORE_SUM = re.compile(r" ?[0-9.]+(?: ?[-+*×/] ?[0-9.]+)* ?(?:=|\?$|equals)")
 
 
@@ -40,18 +44,17 @@ def sign(site: Site) -> Reading | None:
 def _in_context(site: Site) -> str | None:
     token, before, after = site.token, site.before, site.after
     leads_number = _BEFORE_NUMBER.match(after)
-    is_between = leads_number and site.follows(_AFTER_NUMBER)
+    is_between = bool(leads_number and site.follows(_AFTER_NUMBER))
     is_balanced = before.endswith(" ") == after.startswith(" ")
     if token in _COMPARISONS:
-        if after.startswith("="):
-            return None
         is_spaced = before.strip() and before.endswith(" ") and after.startswith(" ")
         is_arrow = before.endswith(("-", "="))
         return _COMPARISONS[token] if (leads_number or is_spaced) and not is_arrow else None
     if token in ("x", "×", "*"):
-        is_between = is_between and is_balanced and not re.search(r"(?<![0-9.])0$", before)
+        is_between |= bool(leads_number and re.search(r"[0-9] ?(?:[cm]?m|ft|in) $", before))
+        is_hexadecimal = re.search(r"(?<![0-9.])0$", before)
         is_size = token == "x" and not _BEFORE_SUM.match(after)
-        if is_between or token == "×":
+        if token == "×" or (is_between and is_balanced and not is_hexadecimal):
             return "by" if is_size else "times"
         return "times" if token == "x" and before[-1:].isdecimal() and site.next else None
     if token == "#":
@@ -63,7 +66,12 @@ def _in_context(site: Site) -> str | None:
     if token == "^" and site.follows(_AFTER_TERM) and (leads_number or after[:1].isalpha()):
         return "to the power of"
     if token == ":" and is_between and is_balanced:
-        return "to"
+        is_ratio = not (site.follows(_AFTER_CHAPTER) or re.match(r"[0-9]{2}\.[0-9]", after))
+        return "to" if is_ratio else ""
+    if token in ("/", ".") and before[-1:] in ("", " ", "`") and re.match("[a-z]{2}|NET", after):
+        return "slash" if token == "/" else "dot"
+    if token == "\\" and re.search(r"\b[A-Z]:$", before):
+        return "backslash"
     if token == "/":
         if measures.is_rate(site):
             return "per"
@@ -90,13 +98,16 @@ def dash(site: Site, found: re.Match[str]) -> Reading | None:
         return Reading("minus", "symbol")
     start, end = site.follows(_RANGE_START), _RANGE_END.match(site.after)
     if start and end and site.token != "−" and (end["name"] or not start["name"]):
-        is_mixed_number = re.match(r"[0-9]/[0-9]{1,2}\b", site.after) and "/" not in start[0]
-        return None if is_mixed_number else Reading("to", "range")
+        is_toll_free = re.match(r"8[0-9]{2}-[A-Z]", site.after)
+        return None if is_toll_free else Reading("to", "range")
     return None
 
 
-@shaped("[<>]")
-def or_equal(site: Site, found: re.Match[str]) -> Reading | None:
+@shaped("[-=<>]")
+def digraph(site: Site, found: re.Match[str]) -> Reading | None:
+    """`->` and `>=`."""
+    if site.token in "-=":
+        return Reading("to", "symbol", 1) if site.after.startswith("> ") else None
     if site.after.startswith("=") and not site.after.startswith("=="):
         return Reading(f"{_COMPARISONS[site.token]} or equal to", "symbol", 1)
     return None
@@ -110,4 +121,4 @@ def exponent(site: Site, found: re.Match[str]) -> Reading | None:
     return Reading(f"to the power of {'minus ' if found[1] else ''}{power}", "symbol")
 
 
-NAMES = frozenset([*_SIGNS, *_COMPARISONS, *'x×*#~^:/→.′″"”'])
+NAMES = frozenset([*_SIGNS, *_COMPARISONS, *'\\x×*#~^:/→.′″"”'])
