@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from sayspell.dictionaries import Entry
 from sayspell.modelfile import Arrays
-from sayspell_plugins.graphones.align import Entry
 
 
 class Dictionary:

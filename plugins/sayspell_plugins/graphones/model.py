@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.alignment import Graphone
 from sayspell.modelfile import Arrays
 from sayspell.ngram import NgramModel
 from sayspell.phones import without_stress
-from sayspell_plugins.graphones.align import Graphone
 from sayspell_plugins.graphones.search import search
 
 Phones = tuple[str, ...]

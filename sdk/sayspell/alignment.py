@@ -9,14 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sayspell.compiled import compiled
+from sayspell.dictionaries import Entry
+from sayspell.errors import InputError
 from sayspell.phones import without_stress
 
-Entry = tuple[str, tuple[str, ...]]
 Graphone = tuple[str, tuple[str, ...]]
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 _ROUNDS = 10
+_MOST_GRAPHONES = 5 * 10**7
 # Unchecked, the estimate drifts towards pairs of phones followed by silent letters.
 _PAIR_WEIGHT = 0.3
 
@@ -25,6 +27,8 @@ def align(entries: Sequence[Entry]) -> list[list[Graphone] | None]:
     """Each entry as graphones, or None for one with over twice as many phones as letters."""
     letters, letter_starts, letter_count = _numbered([word for word, _ in entries])
     phones, phone_starts, phone_count = _numbered([without_stress(phones) for _, phones in entries])
+    if letter_count * phone_count**2 > _MOST_GRAPHONES:
+        raise InputError(f"{letter_count} letters and {phone_count} phones are too many to align")
     data = letters, letter_starts, phones, phone_starts
     # Indexed by the letter, the first phone and the second phone, with 0 for no phone.
     probs = np.ones((letter_count + 1, phone_count + 1, phone_count + 1))

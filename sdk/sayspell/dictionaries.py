@@ -1,0 +1,67 @@
+"""Reading a pronouncing dictionary: a table, or lines in the style of CMUdict."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from sayspell.errors import InputError
+from sayspell.files import StrPath
+from sayspell.textfiles import read_lines, read_table
+
+Entry = tuple[str, tuple[str, ...]]
+"""A word and its phones."""
+
+DICTIONARY_HELP = "DATA has the columns word and phones, or lines such as: cat K AE1 T"
+
+_COLUMNS = ("word", "phones")
+_OTHER_HEADERS = ("word", "words", "spelling", "token", "text")
+_LONGEST_WORD = 200
+_COMMENT = re.compile(r"^\s*(;;;|#(\s|$)).*|\s#(\s.*|$)")
+_VARIANT = re.compile(r"(?<=.)\(\d+\)$")
+
+
+def read_dictionary(path: StrPath) -> list[Entry]:
+    """Each distinct pronunciation in the file's order, with its word in lower case.
+
+    The file is a table with the columns `word` and `phones`, or has lines of `word PH ON ES` and no
+    header. Phones are any symbols with white space between them.
+    """
+    entries = []
+    first_unspaced, unspaced = 0, 0
+    for number, written, said in _rows(path):
+        word = unicodedata.normalize("NFC", _VARIANT.sub("", written).lower())
+        word, phones = " ".join(word.split()), tuple(said.split())
+        if not word or not phones:
+            cause = f"{word[:20]!r} has no phones" if word else "the phones have no word"
+            raise InputError(f"{path}: line {number}: {cause}")
+        if max(len(word), len(phones)) > _LONGEST_WORD:
+            raise InputError(f"{path}: line {number}: over {_LONGEST_WORD} letters or phones")
+        if len(phones) == 1 and len(word) > 2:
+            if not entries and word in _OTHER_HEADERS:
+                raise InputError(f"{path}: line {number}: the header must be word, a tab, phones")
+            first_unspaced, unspaced = first_unspaced or number, unspaced + 1
+        entries.append((word, phones))
+    if not entries:
+        raise InputError(f"{path}: the dictionary has no words")
+    if unspaced > len(entries) / 2:
+        raise InputError(f"{path}: line {first_unspaced}: put spaces between phones: cat K AE1 T")
+    return list(dict.fromkeys(entries))
+
+
+def _rows(path: StrPath) -> Iterator[tuple[int, str, str]]:
+    lines = [_COMMENT.sub("", line) for line in read_lines(path)]
+    if any(_is_header(line) for line in lines[:10]):
+        for row in read_table(path, _COLUMNS):
+            yield row.line, row.cells["word"], row.cells["phones"]
+        return
+    for number, line in enumerate(lines, 1):
+        if not line.strip():
+            continue
+        word, *rest = line.rstrip().split("\t") if "\t" in line.rstrip() else line.split(None, 1)
+        if sum(map(bool, rest)) > 1:
+            raise InputError(f"{path}: line {number}: with more columns, name them: word, phones")
+        yield number, word.strip(), "".join(rest)
+
+
+def _is_header(line: str) -> bool:
+    return set(_COLUMNS) <= {cell.strip().strip('"') for cell in re.split("[\t,;]", line.lower())}
