@@ -26,7 +26,7 @@ def read_dictionary(path: StrPath) -> list[Entry]:
     The file is a table with the columns `word` and `phones`, or has lines of `word PH ON ES` and no
     header. Phones are any symbols with white space between them.
     """
-    entries = []
+    entries: list[Entry] = []
     first_unspaced, unspaced = 0, 0
     for number, written, said in _rows(path):
         word = unicodedata.normalize("NFC", _VARIANT.sub("", written).lower())
