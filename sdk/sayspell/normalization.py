@@ -144,4 +144,5 @@ def _token_pattern() -> re.Pattern[str]:
     url = rf"(?:[a-z]{{2,8}}://|www\.)[^{breaks}]*[^{breaks}.,:;!?'’_]"
     word = rf"(?:(?<![\w.)\]%])(?:-?\.(?=[0-9])|-(?=[0-9$€£])))?{body}(?:[{joiners}]{body})*+"
     emoji = f"[{pictures}][{pictures}\ufe0f\u200d]*+"
-    return re.compile(rf"{url}|{word}|{emoji}|(\S)\1*+")
+    colour_code = r"\x1b\[[0-9;]{0,20}m"
+    return re.compile(rf"{url}|{word}|{emoji}|{colour_code}|(\S)\1*+")

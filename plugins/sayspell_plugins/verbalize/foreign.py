@@ -27,7 +27,7 @@ _NUMBER = re.compile(r"([-−])?([1-9][0-9]{0,2}(?:[.'\s][0-9]{3})+|[0-9]+)(?:,(
 _DOTTED = re.compile(r"[0-9]+(?:\.[0-9]+)++")
 _RANGE = re.compile(r"(?<![\w-])[1-9][0-9]*\n[1-9][0-9]*(?![0-9-])")
 _FIRST_GROUP = re.compile(r"[-−]?[1-9][0-9]{0,2}")
-_MORE_GROUPS = re.compile(r"(?:[ \u00a0\u2009\u202f][0-9]{3}(?![0-9]))+(?:,[0-9]+)?")
+_MORE_GROUPS = re.compile(r"(?: [0-9]{3}(?![0-9]))+(?:,[0-9]+)?")
 
 
 def read(site: Site, lang: str) -> Reading | None:

@@ -12,7 +12,7 @@ _LIST_START = re.compile(r"\s*(?:[-*+]|[0-9]+\.) ")
 _TAG = re.compile(r"/?(?:br|p|b|i|u|em|strong|code|pre|sub|sup|ul|ol|li|div|span|h[1-6]) ?/?>")
 _LINK = re.compile(r"[^\]]*(?:\]\(|$)")
 _AFTER_TARGET = Ending(r"\]\([^\s()]*|^[^\s()]{64}", 64)
-_EMPHASIS = re.compile(r"(?!(?<= )\* )\*++(?<![0-9]\*(?=[0-9]))")
+_EMPHASIS = re.compile(r"\x1b\[[0-9;]*m|(?!(?<= )\* )\*++(?<![0-9]\*(?=[0-9]))")
 _TABLE_RULE = re.compile(r"[\s|:-]*")
 
 
@@ -56,7 +56,8 @@ def mark(site: Site) -> Reading | None:
 
 
 def without_emphasis(site: Site) -> Site:
-    if "*" not in site.before and "*" not in site.after:
+    context = site.before + site.after
+    if "*" not in context and "\x1b" not in context:
         return site
     return Site(site.token, _EMPHASIS.sub("", site.before), _EMPHASIS.sub("", site.after), site.ask)
 

@@ -23,6 +23,7 @@ from sayspell_plugins.verbalize.site import Rule, Site
 # Longer tokens skip most rules, whose patterns backtrack.
 _LONGEST = 64
 _DIGIT = re.compile("[0-9]")
+_SPACE = re.compile(r"[^\S ]")
 _MARK_RUN = re.compile(r"([\W_])\1*+")
 _PLAIN_FORMS = str.maketrans("’０１２３４５６７８９", "'0123456789", "\u00ad")
 
@@ -48,6 +49,10 @@ for _names, _rule in (
 
 
 def read(site: Site, lang: str) -> Reading | None:
+    if not (site.before.isascii() and site.after.isascii()):
+        site = Site(site.token, _SPACE.sub(" ", site.before), _SPACE.sub(" ", site.after), site.ask)
+    if site.token.startswith("\x1b["):
+        return Reading("", "markup")  # a terminal's colour code
     if _MARK_RUN.fullmatch(site.token):
         return _mark(site, lang)
     # Emphasis must not hide the `5` from the `km` of `**5** km`.

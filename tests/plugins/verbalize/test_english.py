@@ -134,6 +134,11 @@ def test_a_token_can_be_read_alone(frontend, token, kind):
     assert frontend.normalize_token(token).kind == kind
 
 
+def test_no_break_spaces_and_colour_codes_hide_nothing(frontend):
+    spoken = frontend.normalize("\x1b[32m$2\u202fmillion\x1b[0m for Henry\u00a0V").text
+    assert spoken.split() == "two million dollars for Henry the fifth".split()
+
+
 def test_a_table_keeps_its_cells_and_loses_its_rules(frontend):
     spoken = frontend.normalize("| Name | Age |\n|---|:-:|\n| Bob | 42 |").text
     assert re.findall(r"[^\s,]+", spoken) == ["Name", "Age", "Bob", "forty", "two"]
