@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar
@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from sayspell import Pronunciation, Spelling, spoken
+from sayspell import Pronunciation, Spelling, Stress, spoken
 from sayspell.files import StrPath
 from sayspell.modelfile import ModelFile, open_model
 from sayspell.phones import VOWELS, without_stress
@@ -18,6 +18,9 @@ from sayspell_plugins.graphones.dictionary import Dictionary
 from sayspell_plugins.graphones.model import GraphoneModel, Joint, Phones
 
 Key = TypeVar("Key")
+Stresses = Callable[[str, Phones], Sequence[Stress]]
+"""From letters and unstressed phones to the ways to stress them."""
+_Restress = Callable[[int, str, Phones], Phones]
 
 SHIPPED_MODEL = Path(__file__).with_name("english.npz")
 _KIND, _VERSION = "graphones", 1
@@ -25,6 +28,9 @@ _KIND, _VERSION = "graphones", 1
 _DICTIONARY_SHARE = 0.9
 _USUAL_COUNT = 12
 _FAR_FETCHED = -10.0  # the stress of so unlikely an alignment means nothing
+# Long lists are searched for their sounds, so only the first few are worth a second opinion.
+_RESTRESSED = 3
+_AGREEMENT_ODDS = 4.0  # in favour of the graphones' own stress; chosen on cmudict-dev
 _PIECES = re.compile(r"[a-z']*[a-z][a-z']*|[0-9]")
 _CHARACTER_NAMES = {
     character: tuple(phones.split())
@@ -60,13 +66,24 @@ class Pronouncer:
             model = GraphoneModel.from_arrays(file.part("model"))
             return cls(model, Dictionary.from_arrays(file.part("dictionary")))
 
-    def pronounce(self, spelling: str, count: int, use_lexicon: bool) -> list[Pronunciation]:
-        """The `count` likeliest pronunciations."""
+    def pronounce(
+        self, spelling: str, count: int, use_lexicon: bool, stresses: Stresses | None = None
+    ) -> list[Pronunciation]:
+        """The `count` likeliest pronunciations. `stresses` has a say where none is listed."""
+
+        def restress(rank: int, piece: str, phones: Phones) -> Phones:
+            return _restressed(stresses, piece, phones) if rank < _RESTRESSED else phones
+
+        return self._pronounce(spelling, count, use_lexicon, restress)
+
+    def _pronounce(
+        self, spelling: str, count: int, use_lexicon: bool, restress: _Restress
+    ) -> list[Pronunciation]:
         is_listed = use_lexicon and self._dictionary.pronunciations(spelling)
         in_code = any(character.isdigit() for character in spelling)
         combined = [Pronunciation((), 0.0)]
         for piece in [spelling] if is_listed else _PIECES.findall(spelling):
-            choices = self._pronounce_piece(piece, count, use_lexicon, in_code)
+            choices = self._pronounce_piece(piece, count, use_lexicon, in_code, restress)
             longer = (
                 Pronunciation(start.phones + end.phones, start.log_prob + end.log_prob)
                 for start in combined
@@ -84,22 +101,32 @@ class Pronouncer:
         ranked = _favouring(sorted(listed, key=lambda word: -shares.get(word, 0)), shares)
         return [Spelling(letters, log_prob) for letters, log_prob in ranked[:count]]
 
-    def score(self, spelling: str, sounds: Phones) -> Pronunciation:
+    def score(
+        self, spelling: str, sounds: Phones, stresses: Stresses | None = None
+    ) -> Pronunciation:
         """Unstressed phones with stress added, and their log probability given the spelling."""
-        usual = self.pronounce(spelling, _USUAL_COUNT, use_lexicon=True)
+        said = " ".join(sounds)
+
+        def restress(rank: int, piece: str, phones: Phones) -> Phones:
+            is_said = " ".join(without_stress(phones)) in said
+            return _restressed(stresses, piece, phones) if is_said else phones
+
+        usual = self._pronounce(spelling, _USUAL_COUNT, True, restress)
         for choice in usual:
             if without_stress(choice.phones) == sounds:
                 return choice
         letters = "".join(_PIECES.findall(spelling))
+        model, log_prob, odds = usual[0].phones, -math.inf, 1.0
         if joint := self._model.joint(letters, sounds):
             rivals = [joint, *self._modelled(letters, _USUAL_COUNT)]
             log_prob = min(math.log(_shares(rivals)[0]), usual[-1].log_prob)
-            model = joint if log_prob > _FAR_FETCHED else usual[0]
-            return Pronunciation(_stressed_like(sounds, model.phones), log_prob)
-        return Pronunciation(_stressed_like(sounds, usual[0].phones), -math.inf)
+            if log_prob > _FAR_FETCHED:
+                model, odds = joint.phones, _AGREEMENT_ODDS
+        phones = _restressed(stresses, letters, _stressed_like(sounds, model), odds)
+        return Pronunciation(phones, log_prob)
 
     def _pronounce_piece(
-        self, piece: str, count: int, use_lexicon: bool, in_code: bool
+        self, piece: str, count: int, use_lexicon: bool, in_code: bool, restress: _Restress
     ) -> list[Pronunciation]:
         listed = self._dictionary.pronunciations(piece) if use_lexicon else []
         by_name = [Pronunciation(sum((_CHARACTER_NAMES.get(c, ()) for c in piece), ()), 0.0)]
@@ -109,7 +136,8 @@ class Pronouncer:
         joints = self._modelled(piece, max(count, _USUAL_COUNT))
         listed_as = {without_stress(phones): phones for phones in reversed(listed)}
         best = [
-            listed_as.get(without_stress(joint.phones), joint.phones) for joint in joints[:count]
+            listed_as.get(without_stress(joint.phones)) or restress(rank, piece, joint.phones)
+            for rank, joint in enumerate(joints[:count])
         ]
         ranked = _favouring(listed, dict(zip(best, _shares(joints), strict=False)))
         return [Pronunciation(phones, log_prob) for phones, log_prob in ranked] or by_name
@@ -129,6 +157,16 @@ def _favouring(listed: Sequence[Key], shares: dict[Key, float]) -> list[tuple[Ke
             shares[key] = shares.get(key, 0) + _DICTIONARY_SHARE * 0.5**rank / total
     order = dict.fromkeys([*listed, *shares])
     return sorted(((key, math.log(shares[key])) for key in order), key=lambda pair: -pair[1])
+
+
+def _restressed(
+    stresses: Stresses | None, letters: str, phones: Phones, odds: float = _AGREEMENT_ODDS
+) -> Phones:
+    """The likeliest stress for the phones, where the one that they have counts `odds` times."""
+    sounds = without_stress(phones)
+    answers = stresses(letters, sounds) if stresses and letters else ()
+    shares = {a.phones: a.probability for a in answers if without_stress(a.phones) == sounds}
+    return max(shares, key=lambda p: shares[p] * (odds if p == phones else 1), default=phones)
 
 
 def _stressed_like(sounds: Phones, model: Phones) -> Phones:

@@ -1,0 +1,13 @@
+"""Sproat and Hall's maximum entropy rankers: for stress, and for letter sequences."""
+
+from sayspell import Trainer, hookimpl
+from sayspell_plugins.rankers import letters, stress
+from sayspell_plugins.rankers.letters import normalize_token
+from sayspell_plugins.rankers.stress import predict_stress
+
+__all__ = ["normalize_token", "predict_stress", "register_trainers"]
+
+
+@hookimpl
+def register_trainers() -> list[Trainer]:
+    return [stress.TRAINER, letters.TRAINER]

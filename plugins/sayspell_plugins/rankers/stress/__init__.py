@@ -1,0 +1,93 @@
+"""Stress: which vowel of a word has it, from the word's letters or from its phones too."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sayspell import Frontend, ModelError, Stress, Trainer, hookimpl
+from sayspell.modelcache import cached_until_changed
+
+if TYPE_CHECKING:
+    from sayspell_plugins.rankers.stress.model import StressModel
+
+LANGUAGES = ("ru", "en", "nl")
+FEATURE_GROUPS = ("local", "affixes", "abstract", "windows")
+
+
+@hookimpl
+def predict_stress(
+    word: str,
+    lang: str,
+    phones: tuple[str, ...] | None,
+    before: str,
+    after: str,
+    model: Path | None,
+) -> list[Stress] | None:
+    loaded = _shipped(lang) if model is None else _load(model)
+    if loaded is None:
+        return None
+    if model and loaded.lang != _language(lang):
+        raise ModelError(f"{model}: this model is for the language {loaded.lang!r}, not {lang!r}")
+    if phones:
+        return list(_stress_phones(loaded, word, phones))
+    return loaded.stress(word, before, after)
+
+
+@lru_cache(maxsize=2048)
+def _stress_phones(model: StressModel, word: str, phones: tuple[str, ...]) -> list[Stress]:
+    """Learning a word asks about the same few pronunciations again and again."""
+    return model.stress_phones(word, phones)
+
+
+@lru_cache(maxsize=32)
+def _shipped(lang: str) -> StressModel | None:
+    if _language(lang) not in LANGUAGES:
+        return None
+    from sayspell_plugins.rankers.stress.model import shipped_model
+
+    return _load(shipped_model(_language(lang)))
+
+
+@cached_until_changed
+def _load(path: Path) -> StressModel:
+    from sayspell_plugins.rankers.stress.model import StressModel
+
+    return StressModel.load(path)
+
+
+def _language(tag: str) -> str:
+    return tag.lower().replace("_", "-").partition("-")[0]
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    parser.epilog = (
+        "DATA is a list of stressed words (за́мок or з+амок), a table with the column form, or a "
+        "dictionary like CMUdict."
+    )
+    parser.add_argument("--lang", help="the words' language (default ru for Cyrillic, or else en)")
+    parser.add_argument(
+        "--features", nargs="+", choices=FEATURE_GROUPS, default=FEATURE_GROUPS, metavar="GROUP",
+        help=f"the groups of features to use (default {' '.join(FEATURE_GROUPS)})",
+    )  # fmt: skip
+
+
+def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    from sayspell_plugins.rankers.stress.data import read_entries
+    from sayspell_plugins.rankers.stress.ranker import Settings
+    from sayspell_plugins.rankers.stress.train import guess_language, held_out_scores, train
+
+    entries = read_entries(arguments.data)
+    lang = _language(arguments.lang or guess_language(entries))
+    with ThreadPoolExecutor() as executor:
+        settings = Settings(arguments.features, executor=executor)
+        scores = held_out_scores(entries, settings)
+        train(entries, lang, settings).save(arguments.output)
+    return {"entries": len(entries), **scores}
+
+
+TRAINER = Trainer("stress", "where words are stressed", _train, _add_arguments)
