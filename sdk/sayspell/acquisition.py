@@ -28,7 +28,7 @@ class TurboSettings:
     w1: float = 0.8
     m2: int = 20
     n2: int = 200
-    w2: float = 0.4
+    w2: float = 0.8
     rank: bool = True
 
     def __post_init__(self) -> None:

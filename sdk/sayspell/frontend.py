@@ -185,9 +185,9 @@ class Frontend:
         found: Classification = self._answer("classify_utterance", text=text, model=_path(model))
         return found
 
-    def calibrate_hits(self, hits: Iterable[Hit]) -> list[Hit]:
+    def calibrate_hits(self, hits: Iterable[Hit], *, model: StrPath | None = None) -> list[Hit]:
         """The hits, each with the probability that it is right."""
-        return list(self._answer("calibrate_hits", hits=tuple(hits)))
+        return list(self._answer("calibrate_hits", hits=tuple(hits), model=_path(model)))
 
     def recognizers(self) -> dict[str, RecognizerFactory]:
         """The recognizers on offer, by name."""

@@ -81,8 +81,13 @@ def classify_utterance(text: str, model: Path | None, frontend: Frontend) -> Cla
 
 
 @_hookspec(firstresult=True)
-def calibrate_hits(hits: Sequence[Hit], frontend: Frontend) -> Sequence[Hit] | None:
-    """Give the same hits in the same order, each with the probability that it is right."""
+def calibrate_hits(
+    hits: Sequence[Hit], model: Path | None, frontend: Frontend
+) -> Sequence[Hit] | None:
+    """Give the same hits in the same order, each with the probability that it is right.
+
+    `model` is the model file that the user named, if any.
+    """
 
 
 @_hookspec(firstresult=True)

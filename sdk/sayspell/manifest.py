@@ -10,11 +10,12 @@ from sayspell.textfiles import read_table
 
 @dataclass(frozen=True)
 class ManifestRow:
-    """A row's line number and its recordings. An empty cell is None."""
+    """A row's line number and its recordings. A row that cannot be used has an `error`."""
 
     line: int
     spelled: Path | None
     said: Path | None
+    error: str | None
 
 
 def read_manifest(path: StrPath) -> list[ManifestRow]:
@@ -27,11 +28,9 @@ def read_manifest(path: StrPath) -> list[ManifestRow]:
         # A manifest from Windows has backslashes.
         return folder / (cell if os.path.exists(folder / cell) else cell.replace("\\", "/"))
 
-    return [
-        ManifestRow(
-            row.line,
-            located(row.cells.get("spelled") or row.cells.get("audio")),
-            located(row.cells.get("said")),
-        )
-        for row in read_table(path, ["spelled"], ["audio"])
-    ]
+    rows = []
+    for row in read_table(path, ["spelled"], ["audio"], strict=False):
+        spelled = located(row.cells.get("spelled") or row.cells.get("audio"))
+        error = row.error or (None if spelled else "the row names no recording of the spelling")
+        rows.append(ManifestRow(row.line, spelled, located(row.cells.get("said")), error))
+    return rows

@@ -36,7 +36,7 @@ SIMILAR_PHONES = tuple(
 
 def without_stress(phones: Iterable[str]) -> tuple[str, ...]:
     """Drop the stress digits."""
-    return tuple(phone.rstrip("012") for phone in phones)
+    return tuple([phone.rstrip("012") for phone in phones])
 
 
 def parse_phones(text: str) -> tuple[str, ...]:

@@ -65,13 +65,15 @@ class Row:
 
     line: int
     cells: dict[str, str]
+    error: str | None = None
 
 
-def read_table(path: StrPath, *column_sets: Sequence[str]) -> list[Row]:
+def read_table(path: StrPath, *column_sets: Sequence[str], strict: bool = True) -> list[Row]:
     """Read a table whose header has all columns of one of `column_sets`.
 
     Tabs, commas or semicolons separate the cells. Empty rows and a title above the header are
-    skipped, and a short row is filled with empty cells.
+    skipped, and a short row is filled with empty cells. A row that is too long is an error, or
+    without `strict`, a row with an `error`.
     """
     lines = read_lines(path)
     for above, line in enumerate(lines[:_LINES_BEFORE_HEADER]):
@@ -80,7 +82,10 @@ def read_table(path: StrPath, *column_sets: Sequence[str]) -> list[Row]:
             if any(set(columns) <= set(header) for columns in column_sets):
                 # With a single column, only a tab can be told from the text.
                 delimiter = delimiter if len(header) > 1 else "\t"
-                return list(_rows(path, header, lines[above + 1 :], above + 1, delimiter))
+                rows = list(_rows(path, header, lines[above + 1 :], above + 1, delimiter))
+                if strict and (bad := next((row for row in rows if row.error), None)):
+                    raise InputError(f"{path}: line {bad.line}: {bad.error}")
+                return rows
     wanted = ", or ".join(" and ".join(map(repr, columns)) for columns in column_sets)
     cause = "the header needs" if any(lines) else "the file is empty; it needs a header with"
     raise InputError(f"{path}: line 1: {cause} the columns {wanted}")
@@ -94,8 +99,8 @@ def _rows(
     for number, line in enumerate(lines, header_line + 1):
         cells = [cell.strip() for cell in _cells(line, delimiter)]
         if any(cells[len(header) :]):
-            raise InputError(f"{path}: line {number}: more cells than the header has columns")
-        if any(cells):
+            yield Row(number, {}, "more cells than the header has columns")
+        elif any(cells):
             yield Row(number, dict(zip(header, cells + [""] * len(header), strict=False)))
 
 

@@ -43,7 +43,7 @@ def search(
     sizes, bests = np.zeros(3, np.int64), np.full(3, -np.inf)
     kept = np.zeros((len(given) + 1) * (_MOST_SILENT_LETTERS + 1) * beam, _STEP)
     kept_count = first_whole = 0
-    tried_from = np.full(len(reads), -1)
+    tried_from, lengths = np.full(len(reads), -1), np.full(len(reads), -1)
     stacks[0, 0]["node"], sizes[0], bests[0] = (
         advance(nodes, np.int64(0), np.int64(BOUNDARY))[0],
         1,
@@ -52,6 +52,7 @@ def search(
 
     for place in range(len(given) + 1):
         here, first_whole = place % 3, kept_count
+        _match_all(reads, given, place, lengths)
         # A graphone that reads nothing leads back to this stack, for another round.
         for _ in range(_MOST_SILENT_LETTERS + 1):
             first = kept_count
@@ -64,8 +65,8 @@ def search(
                 while True:
                     for child in range(nodes[node]["first_child"], nodes[node + 1]["first_child"]):
                         graphone = nodes[child]["symbol"]
-                        length = _matched(reads, graphone, given, place)
-                        if length < 0 or graphone == BOUNDARY or tried_from[graphone] == parent:
+                        length = lengths[graphone]
+                        if length < 0 or tried_from[graphone] == parent:
                             continue
                         tried_from[graphone] = parent
                         checked = kept[parent]["checked"]
@@ -88,6 +89,12 @@ def search(
                     node = nodes[node]["suffix"]
         sizes[here], bests[here] = 0, -np.inf
     return _finished(nodes, kept[:kept_count], first_whole, len(also))
+
+
+@compiled
+def _match_all(reads: Integers, given: Integers, place: int, lengths: Integers) -> None:
+    for graphone in range(BOUNDARY + 1, len(reads)):
+        lengths[graphone] = _matched(reads, graphone, given, place)
 
 
 @compiled

@@ -16,7 +16,7 @@ Weighted = dict[Symbols, float]
 _BIAS_ORDER = 3
 _BIAS_COUNT = 20.0  # a list weighs as much as this many words of text
 _LIST_SHARPNESS = 0.7
-_NEGLIGIBLE = 2e-3
+_NEGLIGIBLE = 2e-2
 
 
 def turbo(

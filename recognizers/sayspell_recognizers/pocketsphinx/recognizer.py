@@ -1,6 +1,5 @@
 """N-best lists from pocketsphinx, over spoken tokens and over phones."""
 
-import math
 import tempfile
 import threading
 from collections.abc import Sequence
@@ -16,11 +15,13 @@ from sayspell.decoding import Alternative, lattice_from_nbest
 from sayspell.recognizer import PHONE_TOKENS, Lattice
 from sayspell_recognizers.pocketsphinx.vocabulary import (
     Entry,
+    arpa_model,
     phone_vocabulary,
     spelling_vocabulary,
 )
 
 _RATE, _FRAMES_PER_SECOND = 16000, 100
+_SEARCH = {"wip": "1e-3", "silprob": "0.1", "beam": "1e-70", "wbeam": "1e-50"}
 _LIST_LENGTH = 40
 _LONGEST_LISTED_SECONDS = 20  # on longer audio the n-best search takes too long
 
@@ -34,25 +35,12 @@ class _Engine:
         self._tokens = tokens
         self._token_of = {f"w{number}": entry.token for number, entry in enumerate(vocabulary)}
         self._lock = threading.Lock()
-        named = list(zip(self._token_of, vocabulary, strict=True))
-        total = sum(entry.weight for entry in vocabulary)
-        unigrams = ["-99 <s>", "-1 </s>"]
-        unigrams += [f"{math.log10(entry.weight / total):.4f} {name}" for name, entry in named]
-        arpa = [
-            "\\data\\",
-            f"ngram 1={len(unigrams)}",
-            "",
-            "\\1-grams:",
-            *unigrams,
-            "",
-            "\\end\\",
-            "",
-        ]
+        named = dict(zip(self._token_of, vocabulary, strict=True))
         with tempfile.TemporaryDirectory() as scratch:
             words, model = Path(scratch, "words.dict"), Path(scratch, "words.lm")
-            words.write_text("".join(f"{name} {entry.phones}\n" for name, entry in named))
-            model.write_text("\n".join(arpa))
-            options = {"hmm": str(folder)} if folder else {}
+            words.write_text("".join(f"{name} {entry.phones}\n" for name, entry in named.items()))
+            model.write_text(arpa_model(named))
+            options = _SEARCH | ({"hmm": str(folder)} if folder else {})
             options |= dict.fromkeys(("lw", "fwdflatlw", "bestpathlw"), str(lm_weight))
             try:
                 self._decoder = pocketsphinx.Decoder(
@@ -107,7 +95,7 @@ class PocketsphinxRecognizer:
     name = "pocketsphinx"
 
     def __init__(self, folder: Path | None = None) -> None:
-        self._letters = _Engine(folder, spoken.TOKENS, spelling_vocabulary(), lm_weight=7.0)
+        self._letters = _Engine(folder, spoken.TOKENS, spelling_vocabulary(), lm_weight=14.0)
         self._phones = _Engine(folder, PHONE_TOKENS, phone_vocabulary(), lm_weight=3.0)
 
     def listen(self, audio: Audio) -> _Heard:

@@ -1,6 +1,7 @@
 """The words that pocketsphinx listens for."""
 
 import heapq
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from sayspell import spoken
 from sayspell.phones import PHONES
 
 _ORDINARY_WORDS = 600
+_KINDS = (spoken.LETTERS, spoken.DIGITS, tuple(map(spoken.code_word, spoken.LETTERS)))
+_STAYS_ALIKE = 0.9
 _MISSING = {"a": ["EY"], "spelt": ["S P EH L T"], "zed": ["Z EH D"]}
 
 
@@ -51,6 +54,26 @@ def spelling_vocabulary() -> list[Entry]:
         # A word of two sounds is too easily heard in a letter.
         add(word, spoken.other_word(word[0]), 0.002 if len(known[word][0].split()) > 2 else 0.0002)
     return list(entries.values())
+
+
+def arpa_model(words: dict[str, Entry]) -> str:
+    """A bigram model in which a letter mostly follows a letter, and a digit a digit."""
+    total = sum(entry.weight for entry in words.values())
+    shares = {name: entry.weight / total for name, entry in words.items()}
+    unigrams, bigrams = ["-99 <s> 0", "-1 </s> 0"], []
+    for name, entry in words.items():
+        kind = next((kind for kind in _KINDS if entry.token in kind), ())
+        alike = [other for other in words if words[other].token in kind]
+        backoff = 1 - _STAYS_ALIKE if alike else 1
+        unigrams.append(f"{math.log10(shares[name]):.4f} {name} {math.log10(backoff):.4f}")
+        if alike:
+            bigrams.append(f"-1 {name} </s>")
+        for other in alike:
+            bigrams.append(f"{math.log10(_STAYS_ALIKE / len(alike)):.4f} {name} {other}")
+    sections = [lines for lines in (unigrams, bigrams) if lines]
+    counts = [f"ngram {order}={len(lines)}" for order, lines in enumerate(sections, 1)]
+    bodies = ["\n".join([f"\n\\{order}-grams:", *lines]) for order, lines in enumerate(sections, 1)]
+    return "\n".join(["\\data\\", *counts, *bodies, "\n\\end\\\n"])
 
 
 def _dictionary() -> dict[str, list[str]]:

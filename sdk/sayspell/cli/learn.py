@@ -74,7 +74,7 @@ def _learn_manifest(arguments: Namespace, learn: _Learn) -> int:
         started = time.perf_counter()
         try:
             if row.spelled is None:
-                raise InputError("the row names no recording of the spelling")
+                raise InputError(row.error)
             word, error = learn(row.spelled, row.said), None
         except InputError as failure:
             word, error, status = Word(None), str(failure), 1

@@ -61,6 +61,7 @@ def beam_search(
     grown = np.zeros(most_paths, _PATH)
     totals = np.zeros(most_paths)
 
+    reach = margin
     for frame in range(len(frames)):
         if prefix_count + most_new >= len(prefixes):
             prefixes = np.concatenate((prefixes, np.zeros(len(prefixes), _PREFIX)))
@@ -71,7 +72,7 @@ def beam_search(
         for path in paths:
             so_far = path["acoustic"] + prefixes[path["prefix"]]["bonus"]
             for token in tokens:
-                if so_far + frames[frame, token] + symbol_bonus < best - margin:
+                if so_far + frames[frame, token] + symbol_bonus < best - reach:
                     break
                 stays = token == 0 or token == path["token"]
                 key = path["state"] * width + token
@@ -100,7 +101,7 @@ def beam_search(
                                 _attach(prefixes, prefix, child, symbol, step, bonus)
                             prefix = child
                     total = acoustic + prefixes[prefix]["bonus"]
-                    if total == -np.inf or total < best - margin:
+                    if total == -np.inf or total < best - reach:
                         continue
                     same = prefixes[prefix]["path"]
                     while same and (grown[same]["state"] != state or grown[same]["token"] != token):
@@ -122,6 +123,8 @@ def beam_search(
         for path in grown[:count]:
             prefixes[path["prefix"]]["path"] = 0
         kept = _ranked(totals[1:count])[:beam]
+        # While the beam is full, what lies far behind its last path is not worth building.
+        reach = min(margin, best - totals[kept[-1] + 1] + 1.0) if len(kept) == beam else margin
         paths = np.zeros(len(kept), _PATH)
         for place in range(len(kept)):
             paths[place] = grown[kept[place] + 1]

@@ -1,0 +1,81 @@
+"""The whole path, from sound to word."""
+
+import numpy as np
+import pytest
+
+from sayspell import Audio
+from sayspell.audio import load_audio
+from sayspell.phones import without_stress
+from tests.benchmarks.learning_cases import an4, no_spelling, real_code_words
+from tests.speech import SAID, SPELLED, in_a_row, say, say_phones
+
+
+@pytest.mark.parametrize(
+    ("speech", "spelling"),
+    [
+        ("B as in boy, E, double L.", "bell"),
+        ("It's spelled, capital M, C, K, E, E.", "mckee"),
+        ("O, apostrophe, N, E, I, L.", "o'neil"),
+        ("Q, zed, R, T, four, seven.", "qzrt47"),
+        ("X, dash, triple seven.", "x-777"),
+        ("November, golf, uniform, yankee, echo, november.", "nguyen"),
+        ("D for David, I like igloo, N as in Nancy, O.", "dino"),
+        ("J, O, space, L, I, dot, U, K.", "jo li.uk"),
+    ],
+)
+def test_habits_in_synthetic_speech(frontend, speech, spelling):
+    assert frontend.acquire_word(say(speech)).spelling == spelling
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_word_and_spelling_in_one_recording(frontend, order):
+    parts = [say_phones("CH AH1 M L IY"), say(", ".join("CHOLMONDELEY"))]
+    word = frontend.acquire_word(in_a_row(*parts[::order]))
+    assert (word.spelling, without_stress(word.phones)) == (
+        "cholmondeley",
+        ("CH", "AH", "M", "L", "IY"),
+    )
+
+
+def test_a_lead_in_is_not_taken_for_the_word(frontend):
+    word = frontend.acquire_word(in_a_row(say("It's spelled"), say("S, M, I, T, H.")))
+    assert (word.spelling, word.phones) == ("smith", ("S", "M", "IH1", "TH"))
+
+
+@pytest.mark.parametrize(("rate", "channels"), [(8000, 1), (22050, 2), (48000, 6)])
+def test_any_rate_and_channel_count(frontend, rate, channels):
+    samples = load_audio(SPELLED).resampled(rate).samples
+    assert (
+        frontend.acquire_word(Audio(np.tile(samples[:, None], channels), rate), SAID).spelling
+        == "kowalski"
+    )
+
+
+def test_a_spelling_inside_two_minutes_of_quiet(frontend):
+    quiet = Audio(np.random.default_rng(0).normal(0, 1e-4, 16000 * 58), 16000)
+    assert frontend.acquire_word(in_a_row(quiet, load_audio(SPELLED), quiet)).spelling == "kowalski"
+
+
+def test_a_silent_said_word_is_left_out(frontend):
+    word = frontend.acquire_word(SPELLED, Audio(np.zeros(16000), 16000))
+    assert word == frontend.acquire_word(SPELLED)
+
+
+def share_right(frontend, cases):
+    return np.mean(
+        [frontend.acquire_word(Audio(c.spelled, 16000)).spelling == c.spelling for c in cases]
+    )
+
+
+def test_real_names_codes_and_code_words(frontend, corpora):
+    assert share_right(frontend, an4(corpora, "name")) >= 0.93
+    assert share_right(frontend, an4(corpora, "other")) >= 0.75
+    assert share_right(frontend, real_code_words(corpora, 15)) >= 0.75
+
+
+def test_real_sentences_and_noise_give_no_word(frontend, corpora):
+    recordings = [samples for kind in no_spelling(corpora).values() for samples in kind[:10]]
+    assert (
+        np.mean([frontend.acquire_word(Audio(r, 16000)).spelling is None for r in recordings])
+        >= 0.9
+    )
