@@ -1,0 +1,124 @@
+"""Training a letter-sequence model, and scoring one."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from tqdm import tqdm
+
+from sayspell import InputError
+from sayspell.files import StrPath
+from sayspell.heldout import hold_out
+from sayspell.linear import Choice, Groups, LinearModel, fit_lbfgs
+from sayspell.textfiles import read_table
+from sayspell_plugins.rankers.letters.model import (
+    LANGUAGES,
+    LetterModel,
+    shipped_model,
+)
+from sayspell_plugins.rankers.letters.ranker import (
+    LONGEST_TOKEN,
+    Lexicon,
+    features,
+    kind,
+    splits,
+    tags_by_case,
+)
+
+_SIZE = 2**18
+_L2 = 1.0
+_ITERATIONS = 70
+
+
+@dataclass(frozen=True)
+class Example:
+    """A token with its split. One that is `certain` is listed if the model would get it wrong."""
+
+    token: str
+    tags: str
+    weight: float = 1.0
+    certain: bool = True
+
+
+def train(lang: str, examples: Sequence[Example], lexicon: Lexicon) -> LetterModel:
+    """Fit the ranker, and list its exceptions. Of two examples of a token, the later one counts."""
+
+    def choices() -> Iterator[Choice]:
+        for example in tqdm(examples, desc="features", unit="token", leave=False):
+            candidates = dict.fromkeys([example.tags, *splits(example.token)])
+            rows = [features(example.token, tags, lexicon) for tags in candidates]
+            yield Choice(rows, [0], example.weight)
+
+    fitted = fit_lbfgs(Groups.hashed(choices(), _SIZE), l2=_L2, iterations=_ITERATIONS)
+    ranker = LinearModel(np.round(fitted.weights * 64) / 64)  # a third of the size, compressed
+    alphabet = "".join({letter for example in examples for letter in example.token.lower()})
+    unlisted = LetterModel(lang, alphabet, ranker, lexicon, {})
+    certain = {example.token: example.tags for example in examples if example.certain}
+    listed = {
+        token: tags
+        for token, tags in certain.items()
+        # The plural of a lower-case sequence is only known by its stem being listed.
+        if unlisted.tags(token) != tags or (token.islower() and "L" in tags)
+    }
+    return LetterModel(lang, alphabet, ranker, lexicon, listed)
+
+
+def score(tags_of: Callable[[str], str], examples: Sequence[Example]) -> dict[str, float]:
+    """The accuracy and each class's F-measure. A mixed token must be split at the right place."""
+    pairs = [(example.tags, tags_of(example.token)) for example in examples]
+    right = [kind(wanted) for wanted, found in pairs if wanted == found]
+    either = [kind(tags) for pair in pairs for tags in pair]
+    return {"accuracy": len(right) / len(pairs)} | {
+        f"{name}_f_measure": 2 * right.count(name) / either.count(name)
+        for name in ("word", "letters", "mixed")
+        if name in either
+    }
+
+
+def read_examples(path: StrPath) -> list[Example]:
+    """Read a table with the columns `token` and `label`."""
+    examples = []
+    for row in read_table(path, ("token", "label")):
+        token = unicodedata.normalize("NFC", row.cells["token"])
+        try:
+            examples.append(Example(token, _tags(token, row.cells["label"])))
+        except InputError as error:
+            raise InputError(f"{path}: line {row.line}: {error}") from None
+    if len({kind(example.tags) for example in examples}) < 2:
+        raise InputError(f"{path}: the table needs both words and letter sequences")
+    return examples
+
+
+def train_from_table(data: StrPath, output: StrPath, lang: str) -> dict[str, float]:
+    """Score a model on tokens that it has not seen, then save one that has seen them all."""
+    examples = read_examples(data)
+    shipped = LetterModel.load(shipped_model(lang)) if lang in LANGUAGES else None
+
+    def trained(examples: Sequence[Example]) -> LetterModel:
+        words = {e.token: 1 for e in examples if e.token.islower() and "L" not in e.tags}
+        if shipped is None:
+            return train(lang, examples, words)
+        model = train(lang, examples, {**words, **shipped.lexicon})
+        model.alphabet |= shipped.alphabet  # a small table lacks some letters
+        return model
+
+    training, held_out = hold_out(examples, lambda example: example.token.lower())
+    figures = score(trained(training).tags, held_out) if held_out else {}
+    trained(examples).save(output)
+    return {"tokens": len(examples), "held_out": len(held_out), **figures}
+
+
+def _tags(token: str, label: str) -> str:
+    if not token.isalpha() or not len(token.lower()) == len(token) <= LONGEST_TOKEN:
+        raise InputError(f"{token[:20]!r} is not a run of 1 to {LONGEST_TOKEN} letters")
+    named = {"word": "A" * len(token), "letters": "L" * len(token), "mixed": tags_by_case(token)}
+    tags = named.get(label.lower(), label.upper())
+    if label.lower() == "mixed" and kind(tags) != "mixed":
+        raise InputError(f"the case of {token!r} shows no split; label it with tags, as in LAAAA")
+    if len(tags) != len(token) or not re.fullmatch("[AL]+", tags):
+        raise InputError(
+            f"the label {label[:20]!r} is not word, letters, mixed, or an A or L for each letter"
+        )
+    return tags

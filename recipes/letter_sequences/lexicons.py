@@ -1,0 +1,65 @@
+"""Labels from pronouncing dictionaries: a word is spelled where its phones are letter names."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+
+from recipes.corpora import dictionary, read_rows
+from sayspell.phones import without_stress
+from sayspell.spoken import LETTERS
+from sayspell_plugins.rankers.letters.ranker import has_vowel
+
+_WIKIPRON = {"de": "deu", "es": "spa", "fr": "fra", "it": "ita", "nl": "nld"}
+# The names of a to z as patterns, over IPA that `_coarse` has simplified.
+_IPA_NAMES = {
+    "de": "a be tse de e ef ge ha i jot ka el em en o pe ku e[ra] es te u fau ve iks .psilon tset",
+    "es": "a be [θs]e de e efe xe atʃe i xota ka ele eme ene o pe ku ere ese te u ube ubedoble "
+    "ekis igrjega [θs]eta",
+    "fr": "a be se de [eəø] ef ʒe aʃ i ʒi ka el em en o pe ky er es te y ve dubləve iks igrek zed",
+    "it": "a bi tʃi di e efe dʒi aka i dʒe[ij] kapa ele eme ene o pi ku ere ese ti u v[iu] vu iks "
+    "ipsilon dzeta",
+    "nl": "j?a be se de e ef [ɣx]e [hɦ]a i je ka el em en o pe ky er es te y ve [ʋw]e iks ei zet",
+}
+_ALIKE = str.maketrans("ɛɔɪʊʏɑɐʁʀɾɡ", "eoiuyaarrrg")
+
+
+def spelled_or_said(corpora: Path, lang: str) -> tuple[set[str], set[str]]:
+    """A dictionary's entries whose first pronunciation is their letters' names, and the others."""
+    if lang == "en":
+        entries = {word: _joined(variants[0]) for word, variants in dictionary().items()}
+        names = [_joined(dictionary()[f"{letter}."][0]) for letter in LETTERS]
+    else:
+        rows = read_rows(corpora / "lexicons" / f"wikipron-{_WIKIPRON[lang]}.tsv.gz")
+        entries = {row["word"]: _coarse(row["phones"]) for row in reversed(rows)}
+        names = _IPA_NAMES[lang].split()
+    name_of = dict(zip(LETTERS, names, strict=True)) | {"ä": "e", "ö": "ø", "ü": "y"}
+
+    def is_spelled(word: str) -> bool:
+        if len(word) > 7 or not set(word.lower()) <= name_of.keys():
+            return False
+        # Where the dictionary has case, this is a word that sounds like letters: Italian "ai".
+        if lang != "en" and word[1:].islower() and has_vowel(word.lower()):
+            return False
+        return bool(re.fullmatch("".join(name_of[c] for c in word.lower()), entries[word]))
+
+    words = {word for word in entries if len(word) > 1 and word.replace("'", "").isalpha()}
+    spelled = {word for word in words if is_spelled(word)}
+    # Capitals with no vowel or with many phones are spelled in some other way, as in English.
+    unclear = {
+        word
+        for word in filter(str.isupper, words)
+        if not has_vowel(word.lower()) or len(entries[word]) > len(word) + 1
+    }
+    return spelled, {word for word in words - unclear if word.removesuffix("'s") not in spelled}
+
+
+def _joined(phones: Iterable[str]) -> str:
+    return "".join(f"{phone} " for phone in without_stress(phones))
+
+
+def _coarse(ipa: str) -> str:
+    """IPA without length, diacritics, glottal stops and doubled consonants."""
+    parts = unicodedata.normalize("NFD", ipa).translate(_ALIKE)
+    plain = "".join(p for p in parts if unicodedata.category(p) == "Ll")
+    return re.sub(r"([^aeiouy])\1", r"\1", plain)
