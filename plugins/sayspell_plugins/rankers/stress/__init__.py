@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from argparse import ArgumentParser, Namespace
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sayspell import Frontend, ModelError, Stress, Trainer, hookimpl
+from sayspell import Frontend, ModelError, SayspellWarning, Stress, Trainer, hookimpl
 from sayspell.modelcache import cached_until_changed
 
 if TYPE_CHECKING:
@@ -87,6 +88,8 @@ def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
         settings = Settings(arguments.features, executor=executor)
         scores = held_out_scores(entries, settings)
         train(entries, lang, settings).save(arguments.output)
+    if not scores:
+        warnings.warn("too few words to hold any out for a score", SayspellWarning, stacklevel=2)
     return {"entries": len(entries), **scores}
 
 

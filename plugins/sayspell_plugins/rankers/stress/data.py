@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from sayspell import InputError
@@ -67,7 +68,9 @@ def _written_entry(written: str) -> Entry:
         raise InputError(f"{written[:20]!r}... is longer than {LONGEST_WORD} characters")
     reading = as_reading(_PLUS.sub(rf"\1{ACUTE}", written) if "+" in written else written)
     if not _WORD.fullmatch(reading) or re.search(r"[\s,;]", written):
-        raise InputError(f"{written!r} is not one word, or a word with ARPAbet phones")
+        raise InputError(
+            f"{written!r} is not one word; a table needs a header with the column form"
+        )
     if _STRAY_MARK.search(reading):
         raise InputError(f"{written!r} has a stress mark on a letter that is not a vowel")
     if ACUTE not in reading:
@@ -80,10 +83,15 @@ def _written_entry(written: str) -> Entry:
     return Entry(reading)
 
 
+def _may_precede_words(line: str) -> bool:
+    """Below a stressed word, "form" is one more word and not a header."""
+    return not (ACUTE in as_reading(line) or "+" in line or _STRESSED_PHONE.search(line))
+
+
 def _records(path: StrPath) -> Iterator[tuple[int, str, str, str]]:
     """Each line's number, word, phones and family."""
     lines = [_COMMENT.sub("", line).strip() for line in read_lines(path)]
-    if any(_HEADER.search(line) and not _STRESSED_PHONE.search(line) for line in lines[:10]):
+    if any(map(_HEADER.search, takewhile(_may_precede_words, lines[:10]))):
         for row in read_table(path, *([column] for column in _WORD_COLUMNS)):
             cells = row.cells
             word = next(cells[column] for column in _WORD_COLUMNS if column in cells)

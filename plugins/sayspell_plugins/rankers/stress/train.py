@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
-from sayspell import InputError
 from sayspell.heldout import hold_out
 from sayspell.phones import without_stress
 from sayspell_plugins.rankers.stress.align import letter_places
@@ -101,11 +100,9 @@ def held_out_scores(entries: Sequence[Entry], settings: Settings) -> dict[str, f
     training, held = split(entries)
     scores = {}
     for suffix, examples_of in ("", letter_examples), (", from phones", phone_examples):
-        try:
+        tests = {name: examples for name, part in held.items() if (examples := examples_of(part))}
+        if tests:
             ranker = StressRanker.trained(examples_of(training), settings)
-        except InputError:  # no phones, or too few words to spare any
-            continue
-        for name, part in held.items():
-            if examples := examples_of(part):
+            for name, examples in tests.items():
                 scores[f"accuracy on held-out {name}{suffix}"] = ranker.accuracy(examples)
     return scores

@@ -67,6 +67,10 @@ def test_a_malformed_file_is_refused_with_its_line(saved, text, cause):
         read_entries(saved(text))
 
 
+def test_a_word_that_looks_like_a_header_is_a_word(saved):
+    assert read_entries(saved("báker\nform")) == [Entry("ba\u0301ker"), Entry("form")]
+
+
 def test_a_trained_model_marks_new_words_and_keeps_its_exceptions(cli, saved, tmp_path):
     data, model = saved("\n".join([*WORDS, "ба́лила", "да́леж"])), tmp_path / "model"
     (figures,) = cli("train", "stress", data, "--output", model, "--json").objects
