@@ -1,4 +1,4 @@
-"""Rebuild the synthetic pair in demos/, in Piper's ljspeech voice."""
+"""Rebuild the synthetic pair in demos/, in Piper's cori voice."""
 
 import soundfile
 
@@ -10,7 +10,7 @@ from recipes.speech.voices import RATE, piper, script_ipa
 def main() -> None:
     letters = [word for letter in "kowalski" for word in paused([labelled(letter, letter)], ",")]
     for name, script in (("said", [ordinary("kowalski")]), ("spelled", letters)):
-        samples = piper("ljspeech", script_ipa(paused(script, ".")), variation=0)
+        samples = piper("cori", script_ipa(paused(script, "."), british=True), variation=0)
         soundfile.write(PROJECT / "demos" / f"kowalski-{name}.wav", samples, RATE)
 
 

@@ -14,16 +14,16 @@ from tqdm import tqdm
 from recipes.corpora import recipe_parser
 from recipes.speech.bank import Take, load_takes
 from recipes.speech.channels import load_noises, random_channel, random_noise
+from recipes.speech.lone_words import LoneWords, Utterance
 from recipes.speech.scripts import Scripts, Word
 from recipes.speech.splice import Clips, joined
-from recipes.speech.voices import RATE, Samples
+from recipes.speech.voices import RATE
 from sayspell import Audio, spoken
 from sayspell.phones import without_stress
 from sayspell.recognizer import WORD_GAP
 from sayspell_recognizers.whisper_ctc.encoder import Encoder
 from sayspell_recognizers.whisper_ctc.shards import write_shard
 
-Utterance = tuple[Samples, list[Word]]
 Source = Callable[[random.Random], Utterance]
 
 _SHARD_SECONDS = 1200
@@ -117,7 +117,7 @@ def _phones(words: list[Word]) -> list[str] | None:
 
 
 def _examples(
-    mixer: Mixer, encoder: Encoder, seed: int, seconds: float
+    mixer: Mixer | LoneWords, encoder: Encoder, seed: int, seconds: float
 ) -> list[tuple[NDArray[np.float32], list[str], list[str] | None]]:
     rng, numbers = random.Random(seed), np.random.default_rng(seed)
     examples = []
@@ -131,6 +131,7 @@ def _examples(
 
 def main() -> None:
     parser = recipe_parser(__doc__)
+    parser.add_argument("--lone-words", action="store_true", help="for the second stage")
     parser.add_argument("--shards", type=int, default=120, help="of 20 minutes each")
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--step", type=int, default=1)
@@ -138,16 +139,18 @@ def main() -> None:
     folder = arguments.work / "features"
     folder.mkdir(exist_ok=True)
     encoder = Encoder()
-    mixer = Mixer(arguments.corpora, arguments.work, dev=False)
+    folders = arguments.corpora, arguments.work
+    mixer = LoneWords(*folders) if arguments.lone_words else Mixer(*folders, dev=False)
+    prefix = "words" if arguments.lone_words else "train"
     if not (folder / "moments.npy").exists():
         sample = np.concatenate([example[0] for example in _examples(mixer, encoder, 0, 300)])
         np.save(folder / "moments.npy", [sample.mean(axis=0), sample.std(axis=0)])
     moments = np.load(folder / "moments.npy")
     if arguments.first == 0 and not (folder / "dev.json").exists():
-        dev = Mixer(arguments.corpora, arguments.work, dev=True)
+        dev = Mixer(*folders, dev=True)
         write_shard(folder / "dev.json", _examples(dev, encoder, 0, _SHARD_SECONDS), moments)
     for number in tqdm(range(arguments.first, arguments.shards, arguments.step)):
-        if not (path := folder / f"train-{number:03}.json").exists():
+        if not (path := folder / f"{prefix}-{number:03}.json").exists():
             write_shard(path, _examples(mixer, encoder, number, _SHARD_SECONDS), moments)
 
 

@@ -45,13 +45,20 @@ def speak(voice: str, words: list[Word], rng: random.Random, work: Path) -> Samp
         return piper(name, script_ipa(words, british=name == "cori"), rng.uniform(0.9, 1.35))
     text = " ".join(_written(word, engine) + word.pause for word in words)
     if engine == "flite":
-        stretch = f"duration_stretch={rng.uniform(0.85, 1.35):.2f}"
-        return _run(["flite", "-voice", name, "--setf", stretch, "-t", text, "-o"])
+        return flite_with_phones(name, text, rng.uniform(0.85, 1.35))[0]
     if engine == "festival":
-        return _run(["text2wave", "-eval", f"(voice_{name})", "-o"], text)
+        return _run(["text2wave", "-eval", f"(voice_{name})", "-o"], text)[0]
     variant = f"{rng.choice(_ESPEAK_ACCENTS)}+{rng.choice(_ESPEAK_VARIANTS)}"
     speed, pitch = str(rng.randint(120, 190)), str(rng.randint(25, 70))
-    return _run(["espeak-ng", "-v", variant, "-s", speed, "-p", pitch, "-w"], text)
+    return _run(["espeak-ng", "-v", variant, "-s", speed, "-p", pitch, "-w"], text)[0]
+
+
+def flite_with_phones(name: str, text: str, slowness: float) -> tuple[Samples, tuple[str, ...]]:
+    """Say text in a Flite voice, and give the phones that it chose."""
+    stretch = f"duration_stretch={slowness:.2f}"
+    samples, printed = _run(["flite", "-voice", name, "--setf", stretch, "-ps", "-t", text, "-o"])
+    phones = printed.upper().replace("AXR", "ER").replace("AX", "AH").split()
+    return samples, tuple(phone for phone in phones if phone != "PAU")
 
 
 def script_ipa(words: list[Word], british: bool = False) -> str:
@@ -105,12 +112,14 @@ def _written(word: Word, engine: str) -> str:
     return word.text.upper() if word.token in spoken.LETTERS and len(word.text) == 1 else word.text
 
 
-def _run(command: list[str], text: str = "") -> Samples:
-    """Run a synthesizer whose last argument is the file to write."""
+def _run(command: list[str], text: str = "") -> tuple[Samples, str]:
+    """Run a synthesizer whose last argument is the file to write. Also gives what it printed."""
     with tempfile.NamedTemporaryFile(suffix=".wav") as file:
-        subprocess.run([*command, file.name], input=text.encode(), capture_output=True, check=True)
+        done = subprocess.run(
+            [*command, file.name], input=text.encode(), capture_output=True, check=True
+        )
         samples, rate = soundfile.read(file.name, dtype="float32")
-    return soxr.resample(samples, rate, RATE)
+    return soxr.resample(samples, rate, RATE), done.stdout.decode()
 
 
 @cache

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from sayspell.errors import InputError
 from sayspell.files import StrPath
-from sayspell.textfiles import read_lines, read_table
+from sayspell.textfiles import parse_table, read_lines
 
 Entry = tuple[str, tuple[str, ...]]
 """A word and its phones."""
@@ -49,9 +49,10 @@ def read_dictionary(path: StrPath) -> list[Entry]:
 
 
 def _rows(path: StrPath) -> Iterator[tuple[int, str, str]]:
-    lines = [_COMMENT.sub("", line) for line in read_lines(path)]
+    written = read_lines(path)
+    lines = [_COMMENT.sub("", line) for line in written]
     if any(_is_header(line) for line in lines[:10]):
-        for row in read_table(path, _COLUMNS):
+        for row in parse_table(written, path, _COLUMNS):
             yield row.line, row.cells["word"], row.cells["phones"]
         return
     for number, line in enumerate(lines, 1):

@@ -3,7 +3,7 @@
 import copy
 import threading
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -96,18 +96,29 @@ class Frontend:
         return word
 
     def letters_to_sounds(
-        self, spelling: str, count: int = 1, *, use_lexicon: bool = True
+        self,
+        spelling: str,
+        count: int = 1,
+        *,
+        use_lexicon: bool = True,
+        model: StrPath | None = None,
     ) -> list[Pronunciation]:
         """Up to `count` pronunciations of a word, a name of several words or a code."""
         asked = {"spelling": _word(spelling), "count": _count(count), "use_lexicon": use_lexicon}
-        return list(self._answer("letters_to_sounds", **asked))
+        return list(self._answer("letters_to_sounds", model=_path(model), **asked))
 
     def sounds_to_letters(
-        self, phones: str | Sequence[str], count: int = 1, *, use_lexicon: bool = True
+        self,
+        phones: str | Sequence[str],
+        count: int = 1,
+        *,
+        use_lexicon: bool = True,
+        model: StrPath | None = None,
     ) -> list[Spelling]:
-        """Up to `count` spellings of ARPAbet phones."""
-        asked = {"phones": _phones(phones), "count": _count(count), "use_lexicon": use_lexicon}
-        return list(self._answer("sounds_to_letters", **asked))
+        """Up to `count` spellings of ARPAbet phones, or of the phones of a user's `model`."""
+        parsed = _phones(phones, parse_phones if model is None else str.split)
+        asked = {"phones": parsed, "count": _count(count), "use_lexicon": use_lexicon}
+        return list(self._answer("sounds_to_letters", model=_path(model), **asked))
 
     def score_pronunciation(self, spelling: str, phones: str | Sequence[str]) -> Pronunciation:
         """The phones with their likeliest stress, and how likely they are for the spelling."""
@@ -251,8 +262,10 @@ def _word(text: str) -> str:
     return spelling
 
 
-def _phones(phones: str | Sequence[str]) -> tuple[str, ...]:
-    parsed = parse_phones(phones if isinstance(phones, str) else " ".join(phones))
+def _phones(
+    phones: str | Sequence[str], parse: Callable[[str], Sequence[str]] = parse_phones
+) -> tuple[str, ...]:
+    parsed = tuple(parse(phones if isinstance(phones, str) else " ".join(phones)))
     if not 0 < len(parsed) <= 8 * _LONGEST_WORD:
         raise InputError(f"a word has from 1 to {8 * _LONGEST_WORD} phones, not {len(parsed)}")
     return parsed

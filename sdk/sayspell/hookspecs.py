@@ -61,6 +61,7 @@ def predict_stress(
 
     `before` and `after` are the text around the word, and `model` is the model file that the user
     named, if any. Where unstressed ARPAbet `phones` are given, each answer has them with stress.
+    Answer the word "a" in every language that you know: an unknown one is found out by it.
     """
 
 
@@ -92,17 +93,18 @@ def calibrate_hits(
 
 @_hookspec(firstresult=True)
 def letters_to_sounds(
-    spelling: str, count: int, use_lexicon: bool, frontend: Frontend
+    spelling: str, count: int, use_lexicon: bool, model: Path | None, frontend: Frontend
 ) -> Sequence[Pronunciation] | None:
     """Give up to `count` pronunciations of a spelling, likeliest first.
 
-    The spelling holds only `spoken.ALPHABET`. Without `use_lexicon`, look nothing up.
+    The spelling holds only `spoken.ALPHABET`. Without `use_lexicon`, look nothing up. `model` is
+    the model file that the user named, if any.
     """
 
 
 @_hookspec(firstresult=True)
 def sounds_to_letters(
-    phones: tuple[str, ...], count: int, use_lexicon: bool, frontend: Frontend
+    phones: tuple[str, ...], count: int, use_lexicon: bool, model: Path | None, frontend: Frontend
 ) -> Sequence[Spelling] | None:
     """Give up to `count` spellings of ARPAbet phones, likeliest first. Stress is optional."""
 

@@ -49,10 +49,14 @@ def parse_phones(text: str) -> tuple[str, ...]:
 
 
 def to_ipa(phones: Sequence[str]) -> str:
-    """Write one word in IPA, with each stress mark before the longest onset English allows."""
+    """Write one word in IPA, with each stress mark before the longest onset English allows.
+
+    Symbols that are not ARPAbet, as a user's own model may give, stay as they are.
+    """
     bare = without_stress(phones)
     written = [
-        _REDUCED_IPA.get(phone) or _IPA[base] for phone, base in zip(phones, bare, strict=True)
+        _REDUCED_IPA.get(phone) or _IPA.get(base, base)
+        for phone, base in zip(phones, bare, strict=True)
     ]
     after_vowel = 0
     for position, phone in enumerate(phones):

@@ -75,7 +75,13 @@ def read_table(path: StrPath, *column_sets: Sequence[str], strict: bool = True) 
     skipped, and a short row is filled with empty cells. A row that is too long is an error, or
     without `strict`, a row with an `error`.
     """
-    lines = read_lines(path)
+    return parse_table(read_lines(path), path, *column_sets, strict=strict)
+
+
+def parse_table(
+    lines: list[str], path: StrPath, *column_sets: Sequence[str], strict: bool = True
+) -> list[Row]:
+    """`read_table` for lines that were read already; a pipe cannot be read twice."""
     for above, line in enumerate(lines[:_LINES_BEFORE_HEADER]):
         for delimiter in sorted("\t,;", key=line.count, reverse=True):
             header = [cell.strip().strip('"').lower() for cell in line.split(delimiter)]

@@ -33,10 +33,10 @@ IRREGULAR_NAMES = {
 
 
 def synthetic(text):
-    """Text in Piper's john voice. Its phones are espeak's, so they owe nothing to sayspell's."""
+    """Text in Piper's john voice. Its phones come from espeak, as in Piper itself."""
     clauses = []
     for clause in text.rstrip(".").replace(".", ",").split(","):
-        command = ["espeak-ng", "-q", "--ipa", "-v", "en-us", clause]
+        command = ["espeak-ng", "-q", "--ipa", "-v", "en", clause]
         clauses.append(subprocess.run(command, capture_output=True, text=True).stdout.strip())
     return piper("john", ", ".join(clauses) + ".", variation=0)
 

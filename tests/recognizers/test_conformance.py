@@ -34,14 +34,14 @@ def test_vosk_in_korean(frontend):
     def korean(text):
         return synthesized("espeak-ng", "-v", "ko", "-s", "130", text, "-w")
 
-    phrases = {"에스": "s", "케이": "k", "와이": "y", "오": "o", "비": "b", "티": "t"}
+    phrases = {"케이": "k", "아이": "i", "엠": "m", "오": "o", "비": "b", "티": "t"}
     subwords = {"스": ["S"], "카": ["K", "AA"], "이": ["IY"], "나": ["N", "AA"]}
     recognizer = VoskRecognizer(vosk.Model(str(KOREAN_MODEL)), phrases, subwords)
-    spelled = in_a_row(*map(korean, ["에스", "케이", "와이"]), pause_seconds=1.5)
-    check_recognizer(recognizer, spelled, "sky", korean("스카이"))
+    spelled = in_a_row(*map(korean, ["케이", "아이", "엠"]), pause_seconds=1.5)
+    check_recognizer(recognizer, spelled, "kim", korean("스카이"))
     assert (
         frontend.with_recognizer(recognizer).acquire_word(spelled, korean("스카이")).spelling
-        == "sky"
+        == "kim"
     )
 
 

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -54,3 +56,11 @@ def test_any_text_is_read_or_refused(tmp_path_factory, text):
         assert all(word and phones for word, phones in read_dictionary(path))
     except InputError as error:
         assert str(path) in str(error)
+
+
+def test_a_table_can_come_through_a_pipe():
+    reading, writing = os.pipe()
+    os.write(writing, b"word\tphones\ncat\tK AE1 T\n")
+    os.close(writing)
+    assert read_dictionary(f"/dev/fd/{reading}") == [("cat", ("K", "AE1", "T"))]
+    os.close(reading)

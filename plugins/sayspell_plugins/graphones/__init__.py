@@ -3,20 +3,29 @@
 from __future__ import annotations
 
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sayspell import Frontend, Pronunciation, Spelling, Trainer, hookimpl
+from sayspell.modelcache import cached_until_changed
 from sayspell_plugins.graphones.trainer import TRAINER
 
 if TYPE_CHECKING:
     from sayspell_plugins.graphones.pronouncer import Pronouncer, Stresses
 
 
+@cached_until_changed
+def _load(path: Path) -> Pronouncer:
+    from sayspell_plugins.graphones.pronouncer import Pronouncer
+
+    return Pronouncer.load(path)
+
+
 @cache
 def _pronouncer() -> Pronouncer:
-    from sayspell_plugins.graphones.pronouncer import SHIPPED_MODEL, Pronouncer
+    from sayspell_plugins.graphones.pronouncer import SHIPPED_MODEL
 
-    return Pronouncer.load(SHIPPED_MODEL)
+    return _load(SHIPPED_MODEL)
 
 
 def _stresses(frontend: Frontend) -> Stresses:
@@ -25,14 +34,18 @@ def _stresses(frontend: Frontend) -> Stresses:
 
 @hookimpl
 def letters_to_sounds(
-    spelling: str, count: int, use_lexicon: bool, frontend: Frontend
+    spelling: str, count: int, use_lexicon: bool, model: Path | None, frontend: Frontend
 ) -> list[Pronunciation]:
+    if model:  # its words may not be English, so it keeps its own stress
+        return _load(model).pronounce(spelling, count, use_lexicon)
     return _pronouncer().pronounce(spelling, count, use_lexicon, _stresses(frontend))
 
 
 @hookimpl
-def sounds_to_letters(phones: tuple[str, ...], count: int, use_lexicon: bool) -> list[Spelling]:
-    return _pronouncer().spell(phones, count, use_lexicon)
+def sounds_to_letters(
+    phones: tuple[str, ...], count: int, use_lexicon: bool, model: Path | None
+) -> list[Spelling]:
+    return (_load(model) if model else _pronouncer()).spell(phones, count, use_lexicon)
 
 
 @hookimpl

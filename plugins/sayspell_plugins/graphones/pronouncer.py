@@ -173,7 +173,7 @@ def _stressed_like(sounds: Phones, model: Phones) -> Phones:
     """Give phones one primary stress, and otherwise the stress of the vowels they line up with."""
     vowels = [place for place, sound in enumerate(sounds) if sound in VOWELS]
     stresses = dict.fromkeys(vowels, "0")
-    shapes = [["V" if p in VOWELS else p for p in without_stress(side)] for side in (sounds, model)]
+    shapes = [["" if p in VOWELS else p for p in without_stress(side)] for side in (sounds, model)]
     for block in Levenshtein.opcodes(*shapes):
         for offset in range(block.src_end - block.src_start) if block.tag == "equal" else ():
             if block.src_start + offset in stresses:

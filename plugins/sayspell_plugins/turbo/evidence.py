@@ -53,7 +53,7 @@ def _why_no_spelling(
     if not lattice.best_path():
         return "no speech was heard"
     by_sound = letters.nbest(models.base_letters, 1, lm_weight=0.0, symbol_bonus=0.0)
-    if not spellings or not by_sound or not by_sound[0].symbols:
+    if not spellings or not by_sound or not any(map(str.isalnum, by_sound[0].symbols)):
         return "speech was heard, but no spelling"
     best = spellings[0]
     if max(len(spelling.symbols) for spelling in spellings) > _LONGEST_SPELLING:

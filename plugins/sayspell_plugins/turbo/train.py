@@ -9,6 +9,8 @@ from sayspell_plugins.turbo.distance import nearest_distance
 from sayspell_plugins.turbo.ranker import Ranker, confidence_features, rank_spellings
 
 _SIZE = 2**14
+# People say a word as well as spelling it most of all when its letters would mislead.
+_UNUSUAL_WEIGHT = 3.0
 
 
 @dataclass(frozen=True)
@@ -49,4 +51,6 @@ def _phone_choices(examples: Sequence[Judged]) -> Iterator[Choice]:
         if example.sounds and len(pairs) > 1:
             distances = [nearest_distance(pair.sounds, [example.sounds]) for pair in pairs]
             nearest = {place for place, far in enumerate(distances) if far < min(distances) + 0.05}
-            yield Choice([pair.features for pair in pairs], nearest)
+            is_unusual = all("unusual" in pairs[place].features for place in nearest)
+            weight = _UNUSUAL_WEIGHT if is_unusual else 1.0
+            yield Choice([pair.features for pair in pairs], nearest, weight)

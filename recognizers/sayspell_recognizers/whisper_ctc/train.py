@@ -26,6 +26,7 @@ _BATCH_FRAMES = 3072
 _PEAK_RATE = 2e-3
 _DROPOUT = 0.15
 _CHECKPOINT_STEPS = 1000
+_WORD_COPIES = 3  # lone words are short, and would hardly count otherwise
 
 
 class Heads(nn.Module):
@@ -114,7 +115,8 @@ def _error_rates(heads: Heads, examples: Sequence[Example]) -> str:
 
 
 def _read_examples(folder: Path) -> list[Example]:
-    return [example for path in sorted(folder.glob("train-*.json")) for example in read_shard(path)]
+    paths = sorted(folder.glob("train-*.json")) + sorted(folder.glob("words-*.json")) * _WORD_COPIES
+    return [example for path in paths for example in read_shard(path)]
 
 
 def train(folder: Path, output: Path, steps: int) -> None:
@@ -155,6 +157,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("features", type=Path)
     parser.add_argument("--output", type=Path, default=shape.SHIPPED_HEADS)
-    parser.add_argument("--steps", type=int, default=16000)
+    parser.add_argument("--steps", type=int, default=14000)
     arguments = parser.parse_args()
     train(arguments.features, arguments.output, arguments.steps)

@@ -1,5 +1,6 @@
 """Reading recordings, and telling a whole file from a broken one."""
 
+import io
 import os
 import re
 from typing import TYPE_CHECKING, BinaryIO
@@ -21,6 +22,7 @@ _UNKNOWN_LENGTH = 0x7FF00000  # writers to a pipe put this or more where the len
 _SHORT_CHUNK = re.compile(
     r"^\s*(?:data|SSND|Data Size)\s*: (\d+) \(should be (\d+)\)", re.MULTILINE
 )
+_NO_DATA = b"data\0\0\0\0"
 _LONGEST_OGG_PAGE = 65307
 
 
@@ -46,6 +48,11 @@ def _decode(file: BinaryIO, max_seconds: float) -> Audio:
         raise InputError("the file is empty")
     if start == b"OggS" and not _ogg_is_whole(file):
         raise InputError("the file is truncated")
+    file.seek(0)
+    if start == b"RIFF" and file.read(44).endswith(_NO_DATA):
+        # A recorder that was stopped early never went back to write the length.
+        file.seek(0)
+        file = io.BytesIO(file.read(_MAX_SAMPLES).replace(_NO_DATA, b"data\xff\xff\xff\xff", 1))
     file.seek(0)
     try:
         sound = soundfile.SoundFile(file)

@@ -12,6 +12,7 @@ from sayspell.phones import to_ipa
 def _add_arguments(parser: ArgumentParser) -> None:
     add_text_arguments(parser, "a word, or ARPAbet phones with --reverse")
     parser.add_argument("--no-lexicon", action="store_true", help="use the model alone")
+    parser.add_argument("--model", help="a model from `sayspell train graphones`")
     parser.add_argument("--nbest", type=int, default=1, metavar="N", help="give up to N answers")
     direction = parser.add_mutually_exclusive_group()
     direction.add_argument("--ipa", action="store_true", help="write the phones in IPA")
@@ -25,16 +26,17 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
 
 
 def _answer(arguments: Namespace, frontend: Frontend, line: str) -> Answer:
-    line, count, use_lexicon = line.strip(), arguments.nbest, not arguments.no_lexicon
+    line, count = line.strip(), arguments.nbest
+    options = {"use_lexicon": not arguments.no_lexicon, "model": arguments.model}
     given, wanted = ("phones", "spelling") if arguments.reverse else ("spelling", "phones")
     if not line:
         return "", {given: "", wanted: "", "probability": None, "alternatives": []}
     if arguments.reverse:
-        spellings = frontend.sounds_to_letters(line, count, use_lexicon=use_lexicon)
+        spellings = frontend.sounds_to_letters(line, count, **options)
         found = [(entry.letters, entry.log_prob) for entry in spellings]
     else:
         write = to_ipa if arguments.ipa else " ".join
-        pronunciations = frontend.letters_to_sounds(line, count, use_lexicon=use_lexicon)
+        pronunciations = frontend.letters_to_sounds(line, count, **options)
         found = [(write(entry.phones), entry.log_prob) for entry in pronunciations]
     if not found:
         raise InputError(f"no {wanted} found for {line!r}")

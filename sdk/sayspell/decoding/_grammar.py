@@ -55,10 +55,10 @@ def _characters(state: Hashable) -> Iterator[Arc]:
     yield Arc(state, "w", _LETTER_DONE, "uu", 4.0)
     yield Arc(state, "o", _OH, "0", 0.0 if in_number else 1.0 if state == _BEFORE else 3.5)
     yield Arc(state, AS_IN, _DIGIT, "4", 2.5)
-    # "Twenty, three" is rarer than "twenty-three".
-    digit_cost = 3.0 if state == _ROUND else 0.0
+    # "Twenty, three" is rarer than "twenty-three", and an O before a number is often a zero.
     for number in DIGITS + spoken.TEENS:
-        yield Arc(state, number, _DIGIT, number, digit_cost * (number in DIGITS[1:]))
+        after_round = state == _ROUND and number in DIGITS[1:]
+        yield Arc(state, number, _DIGIT, number, 3.0 * after_round + (state == ("letter", "o")))
     yield from _tens(state)
     for mark in spoken.MARKS:
         if state != _BEFORE or mark != " ":
@@ -76,9 +76,11 @@ def _asides() -> Iterator[Arc]:
     for token, cost in words.items():
         yield Arc(_BEFORE, token, _BEFORE, cost=cost, is_aside=True)
         yield Arc(_AFTER, token, _AFTER, cost=cost, is_aside=True)
-        for state in _INSIDE:
+        for state in _INSIDE if token != AS_IN else ():
             yield Arc(state, token, _AFTER, cost=cost, is_aside=True)
-            yield Arc(state, token, state, cost=0.5 if token == FILLER else cost + 4, is_aside=True)
+            # An example can have several words, as New York has.
+            skipping = 0.5 if token == FILLER else cost + (2 if state == _LETTER_DONE else 4)
+            yield Arc(state, token, state, cost=skipping, is_aside=True)
     for state in (_ONE_MORE, _TWO_MORE):
         yield Arc(state, FILLER, state)  # the "and" of "two hundred and six"
 

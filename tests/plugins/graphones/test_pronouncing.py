@@ -75,6 +75,11 @@ def test_scoring_keeps_the_phones_and_stresses_every_vowel(frontend, spelling, s
     assert scored.log_prob <= 1e-9
 
 
+def test_the_phone_v_gets_no_stress_and_takes_none(frontend):
+    assert frontend.score_pronunciation("niamh", "V IY V").phones == ("V", "IY1", "V")
+    assert frontend.score_pronunciation("kowalski", "K AA V S K IY").phones[:3] == ("K", "AA1", "V")
+
+
 def test_phones_that_ignore_the_letters_score_low_and_still_get_stress(frontend):
     odd = frontend.score_pronunciation("cholmondeley", "CH AH M L IY")
     assert odd.phones == ("CH", "AH1", "M", "L", "IY0")

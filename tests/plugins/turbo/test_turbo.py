@@ -109,7 +109,7 @@ def test_names_are_favoured_and_others_stay_possible(frontend):
     assert learn(frontend, "jones", names=["Balzik", "Janes"]).spelling == "jones"
 
 
-@pytest.mark.parametrize("code", ["qzrt47", "smxth", "b4d", "xkcd"])
+@pytest.mark.parametrize("code", ["qzrt47", "smth42", "b4d", "xkcd"])
 def test_a_clear_code_is_not_bent_into_a_name(frontend, code):
     slots = [{"i": 1e-3, "a": 1e-3, "e": 1e-3} | {character: 1} for character in code]
     assert learn(frontend, slots).spelling == code

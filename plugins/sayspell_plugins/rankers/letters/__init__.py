@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from sayspell import Frontend, ModelError, Reading, Trainer, hookimpl
 from sayspell.modelcache import cached_until_changed
+from sayspell_plugins.rankers.languages import base_language
 from sayspell_plugins.rankers.letters.reading import read
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ def normalize_token(
     token: str, before: str, after: str, lang: str, model: Path | None
 ) -> Reading | None:
     loaded = _shipped(lang) if model is None else _load(model)
-    if model and loaded and loaded.lang != _language(lang):
+    if model and loaded and loaded.lang != base_language(lang):
         raise ModelError(f"{model}: this model is for the language {loaded.lang!r}, not {lang!r}")
     return read(loaded, token, before, after) if loaded else None
 
@@ -29,7 +30,7 @@ def normalize_token(
 def _shipped(lang: str) -> LetterModel | None:
     from sayspell_plugins.rankers.letters.model import LANGUAGES, shipped_model
 
-    return _load(shipped_model(_language(lang))) if _language(lang) in LANGUAGES else None
+    return _load(shipped_model(base_language(lang))) if base_language(lang) in LANGUAGES else None
 
 
 @cached_until_changed
@@ -37,10 +38,6 @@ def _load(path: Path) -> LetterModel:
     from sayspell_plugins.rankers.letters.model import LetterModel
 
     return LetterModel.load(path)
-
-
-def _language(tag: str) -> str:
-    return tag.lower().replace("_", "-").partition("-")[0]
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
@@ -51,7 +48,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
 def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     from sayspell_plugins.rankers.letters.train import train_from_table
 
-    return train_from_table(arguments.data, arguments.output, _language(arguments.lang))
+    return train_from_table(arguments.data, arguments.output, base_language(arguments.lang))
 
 
 TRAINER = Trainer("letters", "which tokens are spelled out", _train, _add_arguments)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from sayspell import Frontend, ModelError, SayspellWarning, Stress, Trainer, hookimpl
 from sayspell.modelcache import cached_until_changed
+from sayspell_plugins.rankers.languages import base_language
 
 if TYPE_CHECKING:
     from sayspell_plugins.rankers.stress.model import StressModel
@@ -30,7 +31,7 @@ def predict_stress(
     loaded = _shipped(lang) if model is None else _load(model)
     if loaded is None:
         return None
-    if model and loaded.lang != _language(lang):
+    if model and loaded.lang != base_language(lang):
         raise ModelError(f"{model}: this model is for the language {loaded.lang!r}, not {lang!r}")
     if phones:
         return list(_stress_phones(loaded, word, phones))
@@ -45,11 +46,11 @@ def _stress_phones(model: StressModel, word: str, phones: tuple[str, ...]) -> li
 
 @lru_cache(maxsize=32)
 def _shipped(lang: str) -> StressModel | None:
-    if _language(lang) not in LANGUAGES:
+    if base_language(lang) not in LANGUAGES:
         return None
     from sayspell_plugins.rankers.stress.model import shipped_model
 
-    return _load(shipped_model(_language(lang)))
+    return _load(shipped_model(base_language(lang)))
 
 
 @cached_until_changed
@@ -57,10 +58,6 @@ def _load(path: Path) -> StressModel:
     from sayspell_plugins.rankers.stress.model import StressModel
 
     return StressModel.load(path)
-
-
-def _language(tag: str) -> str:
-    return tag.lower().replace("_", "-").partition("-")[0]
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
@@ -83,7 +80,7 @@ def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     from sayspell_plugins.rankers.stress.train import guess_language, held_out_scores, train
 
     entries = read_entries(arguments.data)
-    lang = _language(arguments.lang or guess_language(entries))
+    lang = base_language(arguments.lang or guess_language(entries))
     with ThreadPoolExecutor() as executor:
         settings = Settings(arguments.features, executor=executor)
         scores = held_out_scores(entries, settings)

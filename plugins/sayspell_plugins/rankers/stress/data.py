@@ -9,7 +9,7 @@ from sayspell import InputError
 from sayspell.files import StrPath
 from sayspell.phones import VOWELS as VOWEL_PHONES
 from sayspell.phones import parse_phones, without_stress
-from sayspell.textfiles import read_lines, read_table
+from sayspell.textfiles import parse_table, read_lines
 from sayspell_plugins.rankers.stress.align import letter_places, stressed_at
 from sayspell_plugins.rankers.stress.marks import ACUTE, GRAVE, VOWEL, VOWELS, as_reading, plain
 from sayspell_plugins.rankers.stress.model import LONGEST_WORD
@@ -90,9 +90,10 @@ def _may_precede_words(line: str) -> bool:
 
 def _records(path: StrPath) -> Iterator[tuple[int, str, str, str]]:
     """Each line's number, word, phones and family."""
-    lines = [_COMMENT.sub("", line).strip() for line in read_lines(path)]
+    written = read_lines(path)
+    lines = [_COMMENT.sub("", line).strip() for line in written]
     if any(map(_HEADER.search, takewhile(_may_precede_words, lines[:10]))):
-        for row in read_table(path, *([column] for column in _WORD_COLUMNS)):
+        for row in parse_table(written, path, *([column] for column in _WORD_COLUMNS)):
             cells = row.cells
             word = next(cells[column] for column in _WORD_COLUMNS if column in cells)
             family = cells.get("group") or cells.get("lemma", "")
