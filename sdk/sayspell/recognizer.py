@@ -71,6 +71,24 @@ class Heard(Protocol):
         """The lattice over `PHONE_TOKENS`."""
 
 
+@dataclass(frozen=True)
+class WordArc:
+    """A word in lower case, and the probability that it was said between two times, in seconds."""
+
+    word: str
+    start: float
+    end: float
+    posterior: float
+
+
+@runtime_checkable
+class HeardWords(Protocol):
+    """What a `Heard` may also offer. Without it, an index decodes its words from the phones."""
+
+    def words(self) -> Sequence[WordArc]:
+        """The arcs of a word lattice, in any order. Overlapping arcs of one word add up."""
+
+
 @runtime_checkable
 class Recognizer(Protocol):
     """Turns sound into lattices. `sayspell.testing.check_recognizer` tests these promises."""

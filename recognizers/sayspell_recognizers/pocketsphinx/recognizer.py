@@ -12,18 +12,25 @@ import pocketsphinx
 
 from sayspell import Audio, ModelError, spoken
 from sayspell.decoding import Alternative, lattice_from_nbest
-from sayspell.recognizer import PHONE_TOKENS, Lattice
+from sayspell.recognizer import PHONE_TOKENS, Lattice, WordArc
 from sayspell_recognizers.pocketsphinx.vocabulary import (
     Entry,
     arpa_model,
     phone_vocabulary,
     spelling_vocabulary,
 )
+from sayspell_recognizers.pocketsphinx.words import WordEngine
 
 _RATE, _FRAMES_PER_SECOND = 16000, 100
 _SEARCH = {"wip": "1e-3", "silprob": "0.1", "beam": "1e-70", "wbeam": "1e-50"}
 _LIST_LENGTH = 40
 _LONGEST_LISTED_SECONDS = 20  # on longer audio the n-best search takes too long
+
+
+def _dithered(audio: Audio) -> bytes:
+    """Digital silence is unlike anything that the model was trained on."""
+    dither = np.random.default_rng(0).normal(0, 1e-4, len(audio.samples))
+    return Audio(audio.samples + dither, _RATE).pcm16()
 
 
 class _Engine:
@@ -54,12 +61,10 @@ class _Engine:
     def decode(self, audio: Audio) -> Lattice:
         if not audio.samples.any():
             return lattice_from_nbest(self._tokens, [], [])
-        # Digital silence is unlike anything that the model was trained on.
-        dither = np.random.default_rng(0).normal(0, 1e-4, len(audio.samples))
         with self._lock:
             self._decoder.reinit_feat()  # forgets the last recording's noise
             self._decoder.start_utt()
-            self._decoder.process_raw(Audio(audio.samples + dither, _RATE).pcm16(), full_utt=True)
+            self._decoder.process_raw(_dithered(audio), full_utt=True)
             self._decoder.end_utt()
             best = [
                 segment for segment in self._decoder.seg() or () if segment.word in self._token_of
@@ -81,12 +86,16 @@ class _Heard:
     audio: Audio
     letter_engine: _Engine
     phone_engine: _Engine
+    word_engine: WordEngine
 
     def letters(self) -> Lattice:
         return self.letter_engine.decode(self.audio)
 
     def phones(self) -> Lattice:
         return self.phone_engine.decode(self.audio)
+
+    def words(self) -> list[WordArc]:
+        return self.word_engine.decode(_dithered(self.audio)) if self.audio.samples.any() else []
 
 
 class PocketsphinxRecognizer:
@@ -97,6 +106,7 @@ class PocketsphinxRecognizer:
     def __init__(self, folder: Path | None = None) -> None:
         self._letters = _Engine(folder, spoken.TOKENS, spelling_vocabulary(), lm_weight=14.0)
         self._phones = _Engine(folder, PHONE_TOKENS, phone_vocabulary(), lm_weight=3.0)
+        self._words = WordEngine(folder)
 
     def listen(self, audio: Audio) -> _Heard:
-        return _Heard(audio.resampled(_RATE).leveled(), self._letters, self._phones)
+        return _Heard(audio.resampled(_RATE).leveled(), self._letters, self._phones, self._words)
