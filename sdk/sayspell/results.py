@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from sayspell._hit import Hit as Hit
+
 
 @dataclass(frozen=True)
 class Pronunciation:
@@ -47,15 +49,3 @@ class Classification:
 
     label: str | None
     confidence: float
-
-
-@dataclass(frozen=True)
-class Hit:
-    """A place where a query may have been said. `raw` is the engine's own posterior."""
-
-    query: str
-    file: str
-    start: float
-    end: float
-    raw: float
-    confidence: float | None = None
