@@ -1,0 +1,66 @@
+"""`sayspell index`."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from sayspell import Command, Frontend, InputError
+from sayspell.audio import audio_seconds
+from sayspell.cli._output import emit, report
+
+_BAR = "{l_bar}{bar}| {n:.0f}/{total:.0f} s of audio [{elapsed}<{remaining}]"
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a recording, or a folder of them")
+    parser.add_argument("--output", required=True, metavar="INDEX", help="to make, or to add to")
+    parser.add_argument("--prune", action="store_true", help="drop recordings whose files are gone")
+    parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc or pocketsphinx")
+    parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+
+
+def _run(arguments: Namespace, frontend: Frontend) -> int:
+    from tqdm import tqdm
+
+    from sayspell.search import Index, find_recordings
+
+    files = find_recordings(arguments.files)
+    if not files and not arguments.prune:
+        raise InputError(f"{', '.join(arguments.files)}: no recordings are there")
+    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+    _ = frontend.recognizer  # a wrong name is one error, not one for each file
+    index = Index(arguments.output, frontend, create=True)
+    counts = dict.fromkeys(("indexed", "unchanged", "unreadable", "removed"), 0)
+    lengths = list(map(_seconds, files))
+    # In a log, a bar is a line now and then.
+    interval = 0.1 if sys.stderr.isatty() else 30
+    with tqdm(total=sum(lengths) + 0.01, bar_format=_BAR, mininterval=interval) as bar:
+        for file, seconds in zip(files, lengths, strict=True):
+            end = bar.n + seconds
+            try:
+                is_new = index.add(file, progress=lambda s: bar.update(min(s, bar.total - bar.n)))
+                counts["indexed" if is_new else "unchanged"] += 1
+            except InputError as error:
+                counts["unreadable"] += 1
+                with tqdm.external_write_mode():
+                    report(f"skipped {error}")
+            bar.n = end
+    for path in index.files() if arguments.prune else ():
+        if not os.path.exists(path):
+            index.remove(path)
+            counts["removed"] += 1
+    summary = ", ".join(f"{count} {name}" for name, count in counts.items() if count)
+    text = f"{arguments.output}: {summary or 'nothing to do'}"
+    emit(arguments, text, {**counts, "output": arguments.output})
+    return 1 if counts["unreadable"] else 0
+
+
+def _seconds(file: Path) -> float:
+    try:
+        return audio_seconds(file) if os.path.isfile(file) else 0.0
+    except InputError:
+        return 0.0
+
+
+COMMAND = Command("index", "index recordings, to search them", _run, _add_arguments)

@@ -1,0 +1,35 @@
+"""Finding the recordings in folders."""
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from sayspell.files import StrPath
+
+# The last row cannot be read. Such files are listed so that they are reported, not passed over.
+_SUFFIXES = frozenset(
+    """.aif .aifc .aiff .au .caf .flac .mp3 .oga .ogg .opus .rf64 .sph .w64 .wav .wave
+    .aac .amr .m4a .m4b .mka .mp4 .webm .wma""".split()
+)
+
+
+def find_recordings(paths: Iterable[StrPath]) -> list[Path]:
+    """Each path that is not a folder, and the audio files at any depth in each that is.
+
+    Hidden files and folders are left out. A folder that cannot be listed is given as it is, so
+    that reading it fails with the cause.
+    """
+    return list(dict.fromkeys(found for path in paths for found in _under(Path(path), ())))
+
+
+def _under(path: Path, above: tuple[str, ...]) -> Iterator[Path]:
+    try:
+        names = sorted(os.listdir(path))
+    except (OSError, ValueError):
+        yield path
+        return
+    if (real := os.path.realpath(path)) in above:  # a link that leads in a circle
+        return
+    for child in (path / name for name in names if not name.startswith(".")):
+        if os.path.isdir(child) or child.suffix.lower() in _SUFFIXES:
+            yield from _under(child, (*above, real))

@@ -1,0 +1,60 @@
+"""From a typed query to the words and pronunciations to look for."""
+
+import math
+from collections.abc import Iterator
+
+from sayspell.errors import InputError
+from sayspell.frontend import Frontend
+from sayspell.names import as_spelled
+from sayspell.phones import without_stress
+from sayspell.recognizer import WORD_GAP
+from sayspell.search._words import indexed_form
+
+Weighted = tuple[tuple[str, ...], float]
+
+_LONGEST_QUERY = 200
+_MOST_PRONUNCIATIONS, _LEAST_WEIGHT = 4, 0.02
+
+
+def wordings(frontend: Frontend, query: str) -> list[tuple[str, ...]]:
+    """The query as it is spoken, and as it is written if that could be said too."""
+    if not query.strip():
+        raise InputError("the query is empty")
+    if len(query) > _LONGEST_QUERY:
+        raise InputError(f"{query[:20]!r}... is longer than {_LONGEST_QUERY} characters")
+    spoken = frontend.normalize(query).text
+    is_plain = all(character.isalpha() or character in " '’-" for character in query)
+    found = [_words(text) for text in ([spoken, query] if is_plain else [spoken])]
+    if not found[0] or any(word.isalpha() and not as_spelled(word) for word in spoken.split()):
+        raise InputError(f"{query!r} has no pronunciation: write it in Latin letters or digits")
+    return [words for words in dict.fromkeys(found) if words]
+
+
+def pronunciations(frontend: Frontend, words: tuple[str, ...]) -> list[Weighted]:
+    """The likeliest ways to say the words, with gaps between them. The first has weight 1."""
+    best: list[Weighted] = [((), 1.0)]
+    for word in words:
+        ways = list(_ways(frontend, word))
+        if not ways:
+            raise InputError(f"{word!r} has no pronunciation")
+        longer = [((*start, WORD_GAP, *end), a * b) for start, a in best for end, b in ways]
+        best = sorted(longer, key=lambda way: -way[1])[:_MOST_PRONUNCIATIONS]
+    return [(phones[1:], weight) for phones, weight in best if weight > _LEAST_WEIGHT]
+
+
+def _words(text: str) -> tuple[str, ...]:
+    spaced = "".join(c if c.isalnum() or c in "'’" or not c.isascii() else " " for c in text)
+    words = as_spelled(spaced.replace("’", "'")).replace("-", " ").split()
+    return tuple(filter(None, map(indexed_form, words)))
+
+
+def _ways(frontend: Frontend, word: str) -> Iterator[Weighted]:
+    if word == "a":  # alone, it is pronounced as the letter
+        yield ("AH",), 1.0
+    found = frontend.letters_to_sounds(word, _MOST_PRONUNCIATIONS)
+    weights = {
+        without_stress(way.phones): math.exp(way.log_prob - found[0].log_prob)
+        for way in reversed(found)
+        if way.phones
+    }
+    yield from weights.items()

@@ -1,0 +1,159 @@
+"""The index file: an SQLite database with a row for each recording and for each of its pieces."""
+
+import os
+import sqlite3
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from sayspell.errors import InputError, ModelError
+from sayspell.files import open_input, replacing
+
+_APPLICATION, _VERSION = int.from_bytes(b"SaIx"), 1
+_WAIT_SECONDS = 60
+_SCHEMA = f"""
+PRAGMA application_id = {_APPLICATION};
+PRAGMA user_version = {_VERSION};
+CREATE TABLE recordings (
+    id INTEGER PRIMARY KEY, path BLOB NOT NULL UNIQUE, stamp TEXT NOT NULL,
+    checksum INTEGER NOT NULL
+);
+CREATE TABLE pieces (
+    recording INTEGER NOT NULL, number INTEGER NOT NULL,
+    times BLOB NOT NULL, entries BLOB NOT NULL, words BLOB NOT NULL,
+    PRIMARY KEY (recording, number)
+);
+"""
+
+
+class Piece(NamedTuple):
+    """A stretch of a recording, as `_phones` and `_words` pack it. Pieces join end to end."""
+
+    times: bytes
+    entries: bytes
+    words: bytes
+
+
+class Store:
+    """Each call has its own connection, so threads and processes can share the file."""
+
+    def __init__(self, path: Path, create: bool) -> None:
+        self._path = Path(os.path.abspath(path))
+        self._name = os.fspath(path)
+        try:
+            if create and (not os.path.exists(path) or _is_empty_file(path)):
+                with replacing(path) as file:
+                    file.write(_empty_index())
+            open_input(path).close()
+        except InputError as error:
+            raise ModelError(str(error)) from None
+        with self._reading() as database:
+            self._check_header(database)
+
+    def stamp(self, file: str) -> str | None:
+        """What was noted about a recording when it was added, if it was."""
+        with self._reading() as database:
+            query = "SELECT stamp FROM recordings WHERE path = ?"
+            return next((stamp for (stamp,) in database.execute(query, [os.fsencode(file)])), None)
+
+    def files(self) -> list[str]:
+        """The recordings' paths, sorted."""
+        with self._reading() as database:
+            return [os.fsdecode(path) for _, path, _ in _recordings(database)]
+
+    def put(self, file: str, stamp: str, pieces: Iterable[Piece]) -> None:
+        """Add or replace a recording, whole or not at all.
+
+        The pieces wait in a temporary file, so the index is locked only while they are copied.
+        """
+        path = os.fsencode(file)
+        with self._connected() as database:
+            database.execute("CREATE TEMP TABLE waiting (number, times, entries, words)")
+            sums = [0, 0, 0]
+            for number, piece in enumerate(pieces):
+                database.execute("INSERT INTO waiting VALUES (?, ?, ?, ?)", [number, *piece])
+                sums = list(map(zlib.crc32, piece, sums))
+            database.execute("BEGIN IMMEDIATE")
+            _delete(database, path)
+            row = [path, stamp, _checksum(path, sums)]
+            added = database.execute("INSERT INTO recordings VALUES (NULL, ?, ?, ?)", row)
+            database.execute("INSERT INTO pieces SELECT ?, * FROM waiting", [added.lastrowid])
+            database.execute("COMMIT")
+
+    def delete(self, file: str) -> None:
+        """Take a recording out, if it is there."""
+        with self._connected() as database:
+            database.execute("BEGIN IMMEDIATE")
+            _delete(database, os.fsencode(file))
+            database.execute("COMMIT")
+
+    def recordings(self) -> Iterator[tuple[str, Piece]]:
+        """Each recording's path, and its pieces as one."""
+        query = "SELECT times, entries, words FROM pieces WHERE recording = ? ORDER BY number"
+        with self._reading() as database:
+            for number, path, checksum in _recordings(database):
+                rows = database.execute(query, [number]).fetchall()
+                whole = Piece(*map(b"".join, zip(*rows, strict=True)))
+                if checksum != _checksum(path, map(zlib.crc32, whole)):
+                    raise sqlite3.DatabaseError("a checksum is wrong")
+                yield os.fsdecode(path), whole
+
+    def _check_header(self, database: sqlite3.Connection) -> None:
+        if database.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
+            raise ModelError(f"{self._name}: not a sayspell index")
+        if (version := database.execute("PRAGMA user_version").fetchone()[0]) > _VERSION:
+            raise ModelError(
+                f"{self._name}: its format is version {version}, and this release reads up to "
+                f"version {_VERSION}; upgrade sayspell"
+            )
+
+    @contextmanager
+    def _reading(self) -> Iterator[sqlite3.Connection]:
+        with self._connected() as database:
+            database.execute("BEGIN")
+            try:
+                yield database
+            except TypeError:
+                raise sqlite3.DatabaseError("a row is missing or misshapen") from None
+
+    @contextmanager
+    def _connected(self) -> Iterator[sqlite3.Connection]:
+        """Even a reader opens for writing where it can, to roll back what a kill left."""
+        try:
+            address = f"{self._path.as_uri()}?mode=rw"
+            database = sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=True)
+            with closing(database):
+                yield database
+        except (sqlite3.Error, UnicodeDecodeError) as error:
+            code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
+            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
+                cause = "not a sayspell index, or damaged"
+            else:
+                cause = "cannot use the index"
+            raise ModelError(f"{self._name}: {cause} ({error})") from None
+
+
+def _is_empty_file(path: Path) -> bool:
+    return path.is_file() and not path.stat().st_size
+
+
+def _empty_index() -> bytes:
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.executescript(_SCHEMA)
+        return database.serialize()
+
+
+def _recordings(database: sqlite3.Connection) -> list[tuple[int, bytes, int]]:
+    return database.execute("SELECT id, path, checksum FROM recordings ORDER BY path").fetchall()
+
+
+def _delete(database: sqlite3.Connection, path: bytes) -> None:
+    owner = "SELECT id FROM recordings WHERE path = ?"
+    database.execute(f"DELETE FROM pieces WHERE recording = ({owner})", [path])
+    database.execute("DELETE FROM recordings WHERE path = ?", [path])
+
+
+def _checksum(path: bytes, sums: Iterable[int]) -> int:
+    return zlib.crc32(path + b"".join(value.to_bytes(4) for value in sums))
