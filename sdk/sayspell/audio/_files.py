@@ -1,6 +1,5 @@
 """Reading recordings, and telling a whole file from a broken one."""
 
-import io
 import os
 import re
 from collections.abc import Iterator
@@ -8,6 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, BinaryIO
 
 from sayspell.audio._audio import Audio
+from sayspell.audio._unfinished import with_open_length
 from sayspell.errors import InputError
 from sayspell.files import StrPath, open_input
 
@@ -25,7 +25,6 @@ _UNKNOWN_LENGTH = 0x7FF00000  # writers to a pipe put this or more where the len
 _SHORT_CHUNK = re.compile(
     r"^\s*(?:data|SSND|Data Size)\s*: (\d+) \(should be (\d+)\)", re.MULTILINE
 )
-_NO_DATA = b"data\0\0\0\0"
 _LONGEST_OGG_PAGE = 65307
 
 
@@ -92,14 +91,8 @@ def _sound(file: BinaryIO) -> "soundfile.SoundFile":
         raise InputError("the file is empty")
     if start == b"OggS" and not _ogg_is_whole(file):
         raise InputError("the file is truncated")
-    file.seek(0)
-    if start == b"RIFF" and file.read(44).endswith(_NO_DATA):
-        # A recorder that was stopped early never went back to write the length.
-        file.seek(0)
-        file = io.BytesIO(file.read(_MAX_SAMPLES).replace(_NO_DATA, b"data\xff\xff\xff\xff", 1))
-    file.seek(0)
     try:
-        return soundfile.SoundFile(file)
+        return soundfile.SoundFile(with_open_length(file))
     except soundfile.LibsndfileError:
         if start in (b"RIFF", b"fLaC", b"FORM"):
             raise InputError("the file is truncated or its header is damaged") from None
