@@ -2,5 +2,9 @@
 
 from sayspell.decoding._decoder import Decoder, phone_log_likelihoods
 from sayspell.decoding._nbest import Alternative, lattice_from_nbest
+from sayspell.decoding._words import Sentence, WordDecoder
 
-__all__ = ["Alternative", "Decoder", "lattice_from_nbest", "phone_log_likelihoods"]
+__all__ = [
+    "Alternative", "Decoder", "Sentence", "WordDecoder", "lattice_from_nbest",
+    "phone_log_likelihoods",
+]  # fmt: skip
