@@ -18,7 +18,7 @@ from sayspell.files import StrPath
 from sayspell.names import Names, as_spelled
 from sayspell.normalization import NormalizedText, TextStream
 from sayspell.phones import parse_phones, without_stress
-from sayspell.recognizer import Recognizer, RecognizerFactory, RecognizerUnavailable
+from sayspell.recognizer import Lattice, Recognizer, RecognizerFactory, RecognizerUnavailable
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 
 if TYPE_CHECKING:
@@ -191,10 +191,26 @@ class Frontend:
             raise InputError(f"no plugin segments by the method {method!r}")
         return list(segments)
 
-    def classify_utterance(self, text: str, *, model: StrPath | None = None) -> Classification:
-        """The class of an utterance."""
-        found: Classification = self._answer("classify_utterance", text=text, model=_path(model))
-        return found
+    def classify_utterance(
+        self, text: str, *, model: StrPath | None = None, min_confidence: float | None = None
+    ) -> Classification:
+        """The class of an utterance. `min_confidence` replaces the model's own threshold."""
+        return self._classify("classify_utterance", model, min_confidence, text=text)
+
+    def classify_speech(
+        self,
+        speech: AudioSource | Lattice,
+        *,
+        model: StrPath | None = None,
+        min_confidence: float | None = None,
+        one_pass: bool = False,
+    ) -> Classification:
+        """The class of a recording, or of the phone lattice of one that was already heard."""
+        if not isinstance(speech, Lattice):
+            audio = load_audio(speech)
+            speech = self.recognizer.listen(audio).phones()
+        asked = {"phones": speech, "one_pass": one_pass}
+        return self._classify("classify_speech", model, min_confidence, **asked)
 
     def calibrate_hits(self, hits: Iterable[Hit], *, model: StrPath | None = None) -> list[Hit]:
         """The hits, each with the probability that it is right."""
@@ -211,6 +227,14 @@ class Frontend:
     def trainers(self) -> dict[str, Trainer]:
         """The kinds of model that can be trained, by name."""
         return {trainer.name: trainer for offer in self._offers("trainers") for trainer in offer}
+
+    def _classify(
+        self, hook: str, model: StrPath | None, threshold: float | None, **arguments: object
+    ) -> Classification:
+        if threshold is not None and not 0 <= threshold <= 1:
+            raise InputError(f"a minimum confidence lies between 0 and 1, not {threshold}")
+        found = self._answer(hook, model=_path(model), min_confidence=threshold, **arguments)
+        return found if found.confidence >= (threshold or 0) else replace(found, label=None)
 
     def _ask(self, hook: str, **arguments: object) -> Any:
         return getattr(self._host.manager.hook, hook)(frontend=self, **arguments)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from sayspell.acquisition import Word, WordRequest
     from sayspell.commands import Command, Trainer
     from sayspell.frontend import Frontend
-    from sayspell.recognizer import RecognizerFactory
+    from sayspell.recognizer import Lattice, RecognizerFactory
     from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 
 hookimpl = pluggy.HookimplMarker("sayspell")
@@ -77,8 +77,28 @@ def segment_spelling(
 
 
 @_hookspec(firstresult=True)
-def classify_utterance(text: str, model: Path | None, frontend: Frontend) -> Classification | None:
-    """Say which class an utterance belongs to, under the model file if one is named."""
+def classify_utterance(
+    text: str, model: Path | None, min_confidence: float | None, frontend: Frontend
+) -> Classification | None:
+    """Say which class an utterance belongs to, under the model file if one is named.
+
+    `min_confidence` is the user's threshold, if any, and replaces your own. The front end drops a
+    label that is below it.
+    """
+
+
+@_hookspec(firstresult=True)
+def classify_speech(
+    phones: Lattice,
+    model: Path | None,
+    min_confidence: float | None,
+    one_pass: bool,
+    frontend: Frontend,
+) -> Classification | None:
+    """As `classify_utterance`, for the recognizer's phone lattice of a recording.
+
+    With `one_pass`, the classes take part in the search for the words.
+    """
 
 
 @_hookspec(firstresult=True)

@@ -45,7 +45,11 @@ class Stress:
 
 @dataclass(frozen=True)
 class Classification:
-    """An utterance's class, or None when it is out of scope, and the probability of being right."""
+    """An utterance's class, or None when it is out of scope, and the probability of being right.
+
+    With no label, `confidence` is that of the likeliest one. `text` is what was read or heard.
+    """
 
     label: str | None
     confidence: float
+    text: str = ""

@@ -1,0 +1,67 @@
+"""`sayspell classify`."""
+
+from argparse import ArgumentParser, Namespace
+from functools import partial
+from typing import Any
+
+from sayspell import Classification, Command, Frontend, InputError
+from sayspell.audio import load_audio
+from sayspell.cli._output import emit, report
+from sayspell.cli._text import Answer, add_text_arguments, answer_lines
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    add_text_arguments(parser, "a request")
+    parser.add_argument("--model", required=True, help="a model from `sayspell train classifier`")
+    parser.add_argument(
+        "--audio", nargs="+", action="extend", metavar="F", help="recordings, a request each"
+    )
+    parser.add_argument(
+        "--min-confidence",
+        type=float,
+        metavar="P",
+        help="give no label below this confidence (default: the model's own threshold)",
+    )
+    parser.add_argument(
+        "--one-pass", action="store_true", help="search speech under each class's n-gram model"
+    )
+    parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
+    parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+
+
+def _run(arguments: Namespace, frontend: Frontend) -> int:
+    if arguments.audio and (arguments.text or arguments.file):
+        raise InputError("give text or --audio, not both")
+    if arguments.one_pass and not arguments.audio:
+        raise InputError("--one-pass is for --audio")
+    settings: dict[str, Any] = {
+        "model": arguments.model,
+        "min_confidence": arguments.min_confidence,
+    }
+    classify = partial(frontend.classify_utterance, **settings)
+    classify("")  # a wrong model or threshold is one error, not one for each line
+    if not arguments.audio:
+        return answer_lines(arguments, lambda line: _answer(classify(line)))
+    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+    status = 0
+    for file in arguments.audio:
+        try:
+            audio = load_audio(file)
+        except InputError as error:
+            report(str(error))
+            emit(arguments, "", {"file": file, "label": None, "error": str(error)})
+            status = 1
+        else:
+            text, fields = _answer(
+                frontend.classify_speech(audio, one_pass=arguments.one_pass, **settings)
+            )
+            emit(arguments, text, {"file": file, **fields})
+    return status
+
+
+def _answer(found: Classification) -> Answer:
+    fields = {"label": found.label, "confidence": round(found.confidence, 6), "text": found.text}
+    return f"{found.label or '-'}\t{found.confidence:.2f}", fields
+
+
+COMMAND = Command("classify", "give each request, written or spoken, a label", _run, _add_arguments)
