@@ -187,7 +187,7 @@ def paper_table(table, test, spoken, recordings, frontend):
 
 def atis_table(corpora, work, frontend):
     test = read_rows(corpora / f"{SETS['ATIS']}-test.tsv")
-    spoken = test[::3]
+    spoken = test[::5]
     recordings = (flite(row["text"], FLITE_VOICES[n % 3]) for n, row in enumerate(spoken))
     paper_table(corpora / f"{SETS['ATIS']}-train.tsv", test, spoken, recordings, frontend)
 

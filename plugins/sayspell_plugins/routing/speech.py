@@ -19,7 +19,7 @@ _POOLED_ORDER = 3
 _WORDINGS = 10
 _MOST_PRONUNCIATIONS, _RAREST_PRONUNCIATION = 3, -2.5
 # Speech about something else is forced into the examples' words too, but they fit it badly.
-_DOUBTFUL_MISFIT, _MISFIT_STEEPNESS = 2.0, 4.0
+_DOUBTFUL_MISFIT, _MISFIT_STEEPNESS = 2.6, 3.0
 _WEAK_FORMS = {"a": "AH", "an": "AH N", "and": "AH N", "can": "K AH N", "to": "T AH"}
 
 

@@ -1,7 +1,6 @@
 """`sayspell classify`."""
 
 from argparse import ArgumentParser, Namespace
-from functools import partial
 from typing import Any
 
 from sayspell import Classification, Command, Frontend, InputError
@@ -38,10 +37,12 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
         "model": arguments.model,
         "min_confidence": arguments.min_confidence,
     }
-    classify = partial(frontend.classify_utterance, **settings)
-    classify("")  # a wrong model or threshold is one error, not one for each line
+    # A wrong model or threshold is then one error, and not one for each line.
+    frontend.classify_utterance("", **settings)
     if not arguments.audio:
-        return answer_lines(arguments, lambda line: _answer(classify(line)))
+        return answer_lines(
+            arguments, lambda line: _answer(frontend.classify_utterance(line, **settings))
+        )
     frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
     status = 0
     for file in arguments.audio:

@@ -17,11 +17,11 @@ from sayspell.recognizer import PHONE_TOKENS, WORD_GAP, Lattice
 Pronunciations = Mapping[str, Sequence[Sequence[str]]]
 
 # Chosen on synthetic speech through noisy channels. Costs and margins are in nats.
-_LM_WEIGHT, _WORD_BONUS = 1.0, 1.0
-_UNKNOWN_PHONE_COST, _CUT_OFF_COST = 2.5, 12.0
+_LM_WEIGHT, _WORD_BONUS = 1.5, 2.5
+_UNKNOWN_PHONE_COST, _CUT_OFF_COST = 4.0, 12.0
 _FLOOR = -10.0  # the recognizer is never as sure as it says
 _MISPLACED_GAP = -3.0
-_BEAM, _BEAM_FOR_A_MODEL, _MARGIN = 200, 10, 22.0
+_BEAM, _BEAM_FOR_A_MODEL, _MARGIN = 200, 10, 30.0
 _SURELY_BLANK = np.log(0.999)
 
 _OPENING, _BETWEEN_WORDS, _IN_UNKNOWN = "opening", (), "unknown"

@@ -3,6 +3,7 @@ import pytest
 
 from sayspell import InputError
 from sayspell.decoding import WordDecoder
+from sayspell.decoding._words import _LM_WEIGHT
 from sayspell.ngram import witten_bell
 from sayspell.recognizer import PHONE_TOKENS
 from tests.speech import lattice
@@ -33,7 +34,8 @@ def test_the_model_settles_an_unclear_phone():
 def test_a_score_has_the_models_prior_and_probability():
     found = {(s.words, s.model): s.score for s in nbest(["T", "UW"], priors=(0.2, 0.8))}
     expected = np.log(0.2 / 0.8) + ORDERS.log_probs([["two"]]) - REPLIES.log_probs([["too"]])
-    assert found[("two",), 0] - found[("too",), 1] == pytest.approx(expected[0], abs=0.01)
+    weighted = _LM_WEIGHT * expected[0]
+    assert found[("two",), 0] - found[("too",), 1] == pytest.approx(weighted, abs=0.01)
 
 
 def test_other_sounds_are_an_unknown_word_that_fits_badly():
