@@ -104,14 +104,10 @@ def few(corpora, work, frontend):
         text_row(f"{name}, five a class", work / "few.tsv", test, work, frontend)
 
 
-def coffee_orders(corpora):
-    rows = read_rows(corpora / "coffee/manifest.tsv")
-    return [load_audio(corpora / "coffee" / row["audio"]) for row in rows], rows
-
-
 def coffee(corpora, work, frontend):
     router, model, _ = trained(corpora / "coffee/train.tsv", work, frontend)
-    recordings, rows = coffee_orders(corpora)
+    rows = read_rows(corpora / "coffee/manifest.tsv")
+    recordings = [load_audio(corpora / "coffee" / row["audio"]) for row in rows]
     frontend.classify_speech(recordings[0], model=model)
     start = time.process_time()
     found = [frontend.classify_speech(each, model=model, min_confidence=0) for each in recordings]
@@ -154,7 +150,7 @@ def paper_table(table, test, spoken, recordings, frontend):
 
     def errors(classes, rows):
         wrong = [labels[found] != row["label"] for found, row in zip(classes, rows, strict=True)]
-        return f"{np.mean(wrong):.1%}" if wrong else ""
+        return f"{np.mean(wrong):.1%}"
 
     def read(classifier, sentences, rows):
         return errors([classifier.scores(words).argmax() for words in sentences], rows)
@@ -163,10 +159,9 @@ def paper_table(table, test, spoken, recordings, frontend):
         [best.words for best in decoded(train_ngrams(vocabulary, [sentences], order))]
         for order in (1, 2, 3)
     ]
-    if test:
-        said = [split_words(row["text"]) for row in spoken]
-        edits = [sum(map(Levenshtein.distance, said, heard)) for heard in first_passes]
-        print("Word errors of the first pass:", *(f"{n / sum(map(len, said)):.1%}" for n in edits))
+    said = [split_words(row["text"]) for row in spoken]
+    edits = [sum(map(Levenshtein.distance, said, heard)) for heard in first_passes]
+    print("Word errors of the first pass:", *(f"{n / sum(map(len, said)):.1%}" for n in edits))
     print("| Classifier | Text | Transcript | One pass | After a 1-gram | 2-gram | 3-gram |")
     classifiers = {
         f"{name} {order}-gram": partial(train_ngrams, vocabulary, by_class, order, name == "CML")
@@ -176,7 +171,7 @@ def paper_table(table, test, spoken, recordings, frontend):
     for name, train in {**classifiers, "MaxEnt": partial(train_maxent, by_class)}.items():
         classifier = train()
         cells = [
-            read(classifier, [split_words(row["text"]) for row in rows], rows) if test else ""
+            read(classifier, [split_words(row["text"]) for row in rows], rows)
             for rows in (test, spoken)
         ]
         one_pass = name in classifiers and [best.model for best in decoded(classifier)]
@@ -192,13 +187,8 @@ def atis_table(corpora, work, frontend):
     paper_table(corpora / f"{SETS['ATIS']}-train.tsv", test, spoken, recordings, frontend)
 
 
-def coffee_table(corpora, work, frontend):
-    recordings, rows = coffee_orders(corpora)
-    paper_table(corpora / "coffee/train.tsv", [], rows, recordings, frontend)
-
-
 def main():
-    parts = {part.__name__: part for part in (text, few, coffee, atis_table, coffee_table)}
+    parts = {part.__name__: part for part in (text, few, coffee, atis_table)}
     parser = recipe_parser(__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     arguments, frontend = parser.parse_args(), Frontend()

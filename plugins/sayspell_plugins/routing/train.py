@@ -1,5 +1,6 @@
 """From a table of labels and sentences to a classifier with a calibrated confidence."""
 
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -35,7 +36,7 @@ def read_examples(path: Path, out_of_scope: str) -> tuple[list[str], list[list[W
         if not label or not words:
             cause = "the text has no words" if label else "the label is empty"
             raise InputError(f"{path}: line {row.line}: {cause}")
-        examples.setdefault(label, []).append(words)
+        examples.setdefault(unicodedata.normalize("NFC", label), []).append(words)
     if len(examples) < 2:
         has = f"only the class {next(iter(examples))!r}" if examples else "no examples"
         raise InputError(f"{path}: the table has {has}; a classifier needs two classes or more")

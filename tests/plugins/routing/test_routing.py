@@ -142,6 +142,7 @@ def test_recordings_are_routed_and_a_bad_one_is_named(tmp_path, cli, model):
     ("table", "cause"),
     [
         ("label\ttext\na\thi\na\tho\n", "only the class 'a'"),
+        ("label\ttext\ncafé\thi\ncafe\u0301\tho\n", "only the class 'café'"),
         ("label\ttext\n", "no examples"),
         ("label\ttext\na\thi\n\tho\n", "line 3: the label is empty"),
         ("label\ttext\na\thi\nb\t?!\n", "line 3: the text has no words"),
