@@ -8,11 +8,22 @@ import warnings
 from collections.abc import Sequence
 
 from sayspell import Command, Frontend, SayspellError, __version__
-from sayspell.cli import index, learn, normalize, plugins, pronounce, search, segment, stress, train
+from sayspell.cli import (
+    classify,
+    index,
+    learn,
+    normalize,
+    plugins,
+    pronounce,
+    search,
+    segment,
+    stress,
+    train,
+)
 from sayspell.cli._output import report
 from sayspell.cli._parsers import add_own_arguments, add_subcommand
 
-_BUILT_IN = (learn, pronounce, normalize, stress, segment, index, search, plugins)
+_BUILT_IN = (learn, pronounce, normalize, stress, segment, classify, index, search, plugins)
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
