@@ -128,12 +128,10 @@ def real_said(corpora, count=120):
     ]
 
 
-def real_code_words(corpora, count=60):
-    rng, voices, names = random.Random(0), _voices(corpora, "nato"), Scripts(corpora).names
-    return [
-        Case("nato", name, _spliced(name, rng.choice(voices), rng))
-        for name in rng.sample(names, count)
-    ]
+def real_code_words(corpora, names=None):
+    rng, voices = random.Random(0), _voices(corpora, "nato")
+    names = names or rng.sample(Scripts(corpora).names, 60)
+    return [Case("nato", name, _spliced(name, rng.choice(voices), rng)) for name in names]
 
 
 def synthetic_habits(corpora, count=150):

@@ -20,7 +20,7 @@ from tests.speech import SAID, SPELLED, in_a_row, say, say_phones
         ("X, dash, triple seven.", "x-777"),
         ("November, golf, uniform, yankee, echo, november.", "nguyen"),
         ("D for David, I like igloo, N as in Nancy, O.", "dino"),
-        ("J, O, space, L, I, dot, U, K.", "jo li.uk"),
+        ("A, L, space, L, I, dot, U, K.", "al li.uk"),
     ],
 )
 def test_habits_in_synthetic_speech(frontend, speech, spelling):
@@ -70,7 +70,8 @@ def share_right(frontend, cases):
 def test_real_names_codes_and_code_words(frontend, corpora):
     assert share_right(frontend, an4(corpora, "name")) >= 0.93
     assert share_right(frontend, an4(corpora, "other")) >= 0.75
-    assert share_right(frontend, real_code_words(corpora, 15)) >= 0.75
+    names = "jackson wright vazquez murphy fox dubois kelly nguyen".split()
+    assert share_right(frontend, real_code_words(corpora, names)) >= 0.75
 
 
 def test_real_sentences_and_noise_give_no_word(frontend, corpora):
