@@ -6,24 +6,16 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
 
 from sayspell import Command, Frontend, SayspellError, __version__
-from sayspell.cli import (
-    classify,
-    index,
-    learn,
-    normalize,
-    plugins,
-    pronounce,
-    search,
-    segment,
-    stress,
-    train,
-)
+from sayspell.cli import train
 from sayspell.cli._output import report
 from sayspell.cli._parsers import add_own_arguments, add_subcommand
 
-_BUILT_IN = (learn, pronounce, normalize, stress, segment, classify, index, search, plugins)
+_BUILT_IN = """learn talk demo lexicon pronounce normalize stress segment classify index search
+    serve plugins""".split()
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
@@ -35,7 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         warnings.showwarning = lambda message, *_, **__: report(f"warning: {message}")
         try:
             frontend = Frontend()
-            commands = {module.COMMAND.name: module.COMMAND for module in _BUILT_IN}
+            present = [name for name in _BUILT_IN if find_spec(f"sayspell.cli.{name}")]
+            commands = {name: import_module(f"sayspell.cli.{name}").COMMAND for name in present}
             commands |= {"train": train.command(frontend)} | frontend.commands()
             arguments = _parser(list(commands.values())).parse_args(argv)
             return commands[arguments.command].run(arguments, frontend)

@@ -1,0 +1,1 @@
+"""Thin layers between sayspell and assistant frameworks. Each needs its own extra."""
