@@ -36,13 +36,13 @@ def write_manifest(folder, cases):
     return folder / "manifest.tsv"
 
 
-def converted_whisper(work):
-    folder = work / "faster-whisper-base"
+def converted_whisper(work, size="base"):
+    name, folder = f"openai/whisper-{size}", work / f"faster-whisper-{size}"
     if not folder.exists():
         from ctranslate2.converters import TransformersConverter
 
-        TransformersConverter("openai/whisper-base").convert(str(folder), quantization="int8")
-        tokenizer = Path(hf_hub_download("openai/whisper-base", "tokenizer.json"))
+        TransformersConverter(name).convert(str(folder), quantization="int8")
+        tokenizer = Path(hf_hub_download(name, "tokenizer.json"))
         (folder / "tokenizer.json").write_bytes(tokenizer.read_bytes())
     return folder
 
