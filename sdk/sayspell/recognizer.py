@@ -1,16 +1,19 @@
 """What a recognizer promises: it listens once, and its lattices can be decoded many times."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol, runtime_checkable
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from sayspell.audio import Audio
 from sayspell.errors import InputError, ModelError
 from sayspell.phones import PHONES
+
+if TYPE_CHECKING:  # `import sayspell` comes here, and must not wait for NumPy
+    import numpy as np
+    from numpy.typing import NDArray
 
 WORD_GAP = "|"
 """The token that a phone lattice may put between words."""
@@ -33,13 +36,17 @@ class Lattice:
         if self.log_probs.shape != (len(self.times), len(self.tokens) + 1):
             raise InputError("a lattice has a row for each time, and a column more than its tokens")
 
-    def between(self, start_seconds: float, end_seconds: float) -> "Lattice":
+    def between(self, start_seconds: float, end_seconds: float) -> Lattice:
         """The frames from one time up to, but without, another."""
+        import numpy as np
+
         frames = slice(*np.searchsorted(self.times, [start_seconds, end_seconds]))
         return Lattice(self.tokens, self.log_probs[frames], self.times[frames])
 
     def best_path(self) -> list[tuple[str, float]]:
         """The tokens that are likeliest frame by frame, each with its time."""
+        import numpy as np
+
         best = self.log_probs.argmax(axis=1)
         onsets = np.flatnonzero((best > 0) & (np.diff(best, prepend=0) != 0))
         return [(self.tokens[best[frame] - 1], float(self.times[frame])) for frame in onsets]

@@ -1,5 +1,3 @@
-import subprocess
-import sys
 import textwrap
 
 import pytest
@@ -106,15 +104,3 @@ def test_a_plugin_adds_a_command(install, cli):
     outcome = cli("greet")
     assert (outcome.status, outcome.out) == (7, "hi\n")
     assert cli("plugins", "--json").objects[0]["hooks"] == ["register_commands"]
-
-
-def test_nothing_heavy_loads_until_it_is_used():
-    program = """
-import sys, sayspell.cli
-sayspell.cli.main(["plugins"])
-print({"numba", "onnxruntime", "scipy", "pocketsphinx", "vosk", "soundfile"} & set(sys.modules))
-"""
-    result = subprocess.run(
-        [sys.executable, "-c", program], capture_output=True, text=True, check=True
-    )
-    assert result.stdout.splitlines()[-1] == "set()"

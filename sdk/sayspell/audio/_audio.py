@@ -1,9 +1,14 @@
 """Mono samples that carry their rate."""
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from sayspell.errors import InputError
+
+if TYPE_CHECKING:  # `import sayspell` comes here, and must not wait for NumPy
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
 
 _LOWEST_RATE = 1000
 
@@ -16,6 +21,8 @@ class Audio:
     """
 
     def __init__(self, samples: ArrayLike | bytes, rate: int) -> None:
+        import numpy as np
+
         if not isinstance(rate, int | float | np.number) or not _LOWEST_RATE <= rate < np.inf:
             raise InputError(f"the sample rate must be at least {_LOWEST_RATE} Hz, not {rate!r}")
         self.samples: NDArray[np.float32] = _mono(_scaled(samples))
@@ -29,7 +36,7 @@ class Audio:
         """The length."""
         return len(self.samples) / self.rate
 
-    def resampled(self, rate: int) -> "Audio":
+    def resampled(self, rate: int) -> Audio:
         """The same sound at another rate."""
         if rate == self.rate:
             return self
@@ -37,8 +44,10 @@ class Audio:
 
         return Audio(soxr.resample(self.samples, self.rate, rate), rate)
 
-    def leveled(self) -> "Audio":
+    def leveled(self) -> Audio:
         """The same sound with no offset and its loudest 50 ms at -15 dBFS; silence stays silent."""
+        import numpy as np
+
         if not len(self.samples):
             return self
         centered = self.samples - self.samples.mean(dtype=np.float64)
@@ -48,10 +57,14 @@ class Audio:
 
     def pcm16(self) -> bytes:
         """The samples as 16-bit little-endian PCM."""
+        import numpy as np
+
         return np.clip(np.round(self.samples * 32768), -32768, 32767).astype("<i2").tobytes()
 
 
 def _scaled(samples: ArrayLike | bytes) -> NDArray[np.float32]:
+    import numpy as np
+
     if isinstance(samples, bytes | bytearray):
         if len(samples) % 2:
             raise InputError("16-bit PCM needs an even number of bytes")
