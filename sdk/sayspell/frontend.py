@@ -15,6 +15,7 @@ from sayspell.audio import AudioSource, load_audio
 from sayspell.commands import Command, Trainer
 from sayspell.errors import InputError, PluginError, SayspellWarning
 from sayspell.files import StrPath
+from sayspell.lexicon import Lexicon, _answers
 from sayspell.names import Names, as_spelled
 from sayspell.normalization import NormalizedText, TextStream
 from sayspell.phones import parse_phones, without_stress
@@ -22,6 +23,7 @@ from sayspell.recognizer import Lattice, Recognizer, RecognizerFactory, Recogniz
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 
 if TYPE_CHECKING:
+    from sayspell.dialogue import Dialogue, DialogueSettings, Prompts
     from sayspell.stress import StressedText
 
 _DEFAULT_RECOGNIZER = "whisper_ctc"
@@ -34,7 +36,8 @@ class Frontend:
     """The installed plugins, with `plugins` in front of them, asked in the order given.
 
     `recognizer` is a name or a `Recognizer`, and `recognizer_model` a folder with its model.
-    Nothing heavy loads until it is used. One instance can serve several threads.
+    The words of `lexicon` are used from the moment that any process adds them. Nothing heavy loads
+    until it is used. One instance can serve several threads.
     """
 
     def __init__(
@@ -43,11 +46,14 @@ class Frontend:
         plugins: Iterable[object] = (),
         recognizer: str | Recognizer | None = None,
         recognizer_model: StrPath | None = None,
+        lexicon: Lexicon | None = None,
     ) -> None:
         self._host = Host(plugins)
         self._recognizer = recognizer
         self._recognizer_model = _path(recognizer_model)
         self._loading = threading.Lock()
+        self._loaded: list[Recognizer] = []  # shared with the copies that have the same recognizer
+        self._lexicon = _lexicon(lexicon)
 
     @property
     def plugins(self) -> tuple[PluginInfo, ...]:
@@ -57,10 +63,17 @@ class Frontend:
     @property
     def recognizer(self) -> Recognizer:
         """The recognizer, loaded at first use."""
-        with self._loading:
-            if self._recognizer is None or isinstance(self._recognizer, str):
-                self._recognizer = self._load_recognizer(self._recognizer)
+        if self._recognizer is not None and not isinstance(self._recognizer, str):
             return self._recognizer
+        with self._loading:
+            if not self._loaded:
+                self._loaded.append(self._load_recognizer(self._recognizer))
+            return self._loaded[0]
+
+    @property
+    def lexicon(self) -> Lexicon | None:
+        """The learned words that are in use, if any."""
+        return self._lexicon
 
     def with_recognizer(
         self, recognizer: str | Recognizer | None, *, model: StrPath | None = None
@@ -69,7 +82,29 @@ class Frontend:
         other = copy.copy(self)
         other._recognizer = recognizer
         other._recognizer_model = _path(model)
+        other._loaded = []
         return other
+
+    def with_lexicon(self, lexicon: Lexicon | None) -> "Frontend":
+        """A front end with the same plugins and recognizer, and another lexicon or none."""
+        other = copy.copy(self)
+        other._lexicon = _lexicon(lexicon)
+        return other
+
+    def dialogue(
+        self,
+        lexicon: Lexicon | None = None,
+        *,
+        names: Names | Iterable[str] | None = None,
+        rate: int = 16000,
+        settings: "DialogueSettings | None" = None,
+        prompts: "Prompts | None" = None,
+    ) -> "Dialogue":
+        """A conversation that learns one word, and adds it to `lexicon` or to this front end's."""
+        from sayspell.dialogue import Dialogue
+
+        frontend = self if lexicon is None else self.with_lexicon(lexicon)
+        return Dialogue(frontend, names=names, rate=rate, settings=settings, prompts=prompts)
 
     def acquire_word(
         self,
@@ -83,7 +118,8 @@ class Frontend:
         """Learn a word from its spoken spelling, and from the word as said if there is one.
 
         `spelled` may hold the word too, before or after the spelling. `names` are favoured, and
-        others stay possible. `iterations` overrides that of `settings`.
+        others stay possible. The lexicon's words are favoured mildly; none is added to it.
+        `iterations` overrides that of `settings`.
         """
         settings = settings or TurboSettings()
         request = WordRequest(
@@ -93,7 +129,9 @@ class Frontend:
             settings if iterations is None else replace(settings, iterations=iterations),
         )
         word: Word = self._answer("acquire_word", request=request)
-        return word
+        if self._lexicon is None or not settings.rank:
+            return word
+        return _answers.favouring(self._lexicon, word)
 
     def letters_to_sounds(
         self,
@@ -104,8 +142,14 @@ class Frontend:
         model: StrPath | None = None,
     ) -> list[Pronunciation]:
         """Up to `count` pronunciations of a word, a name of several words or a code."""
-        asked = {"spelling": _word(spelling), "count": _count(count), "use_lexicon": use_lexicon}
-        return list(self._answer("letters_to_sounds", model=_path(model), **asked))
+        asked = {"count": _count(count), "use_lexicon": use_lexicon, "model": _path(model)}
+
+        def usual(text: str) -> list[Pronunciation]:
+            return list(self._answer("letters_to_sounds", spelling=_word(text), **asked))
+
+        if self._lexicon is None or not use_lexicon or len(spelling) > _LONGEST_WORD:
+            return usual(spelling)
+        return _answers.pronunciations(self._lexicon, self, spelling, count, usual)
 
     def sounds_to_letters(
         self,
@@ -118,13 +162,16 @@ class Frontend:
         """Up to `count` spellings of ARPAbet phones, or of the phones of a user's `model`."""
         parsed = _phones(phones, parse_phones if model is None else str.split)
         asked = {"phones": parsed, "count": _count(count), "use_lexicon": use_lexicon}
-        return list(self._answer("sounds_to_letters", model=_path(model), **asked))
+        usual = list(self._answer("sounds_to_letters", model=_path(model), **asked))
+        if self._lexicon is None or not use_lexicon:
+            return usual
+        return _answers.spellings(self._lexicon, parsed, count, usual)
 
     def score_pronunciation(self, spelling: str, phones: str | Sequence[str]) -> Pronunciation:
         """The phones with their likeliest stress, and how likely they are for the spelling."""
         asked = {"spelling": _word(spelling), "phones": without_stress(_phones(phones))}
         scored: Pronunciation = self._answer("score_pronunciation", **asked)
-        return scored
+        return scored if self._lexicon is None else _answers.scored(self._lexicon, spelling, scored)
 
     def normalize(
         self, text: str, lang: str = "en", model: StrPath | None = None
@@ -275,6 +322,12 @@ class Frontend:
 
 def _path(path: StrPath | None) -> Path | None:
     return None if path is None else Path(path)
+
+
+def _lexicon(lexicon: object) -> Lexicon | None:
+    if lexicon is not None and not isinstance(lexicon, Lexicon):
+        raise InputError(f"lexicon must be a sayspell.Lexicon(path), not {lexicon!r}")
+    return lexicon
 
 
 def _word(text: str) -> str:

@@ -19,16 +19,22 @@ _PLAIN_LETTERS = str.maketrans(
     {"’": "'", "‘": "'", "ʼ": "'", "‐": "-", "–": "-", "—": "-", "æ": "ae", "œ": "oe", "ø": "o",
      "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"}
 )  # fmt: skip
+_ACCENTS = re.compile(r"[\u0300-\u036f]")
 _UNSPELLABLE = re.compile(r"[^a-z0-9'.\s-]")
 _MARKS = re.compile(r"['. -]")
 
 
-def as_spelled(text: str) -> str:
-    """Text as it is spelled aloud: lower case, without accents or other characters."""
+def folded(text: str) -> str:
+    """Text in lower case, with single spaces and without accents."""
     plain = text.casefold()
     if not plain.isascii():
-        plain = unicodedata.normalize("NFKD", plain).translate(_PLAIN_LETTERS)
-    return " ".join(_UNSPELLABLE.sub("", plain).split())
+        plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", plain).translate(_PLAIN_LETTERS))
+    return " ".join(plain.split())
+
+
+def as_spelled(text: str) -> str:
+    """Text as it is spelled aloud: lower case, without accents or other characters."""
+    return " ".join(_UNSPELLABLE.sub("", folded(text)).split())
 
 
 class Names:

@@ -6,10 +6,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import fields
-from functools import partial
 
-from sayspell import Candidate, Command, Frontend, InputError, Names, TurboSettings, Word
+from sayspell import Candidate, Command, Frontend, InputError, Lexicon, Names, TurboSettings, Word
 from sayspell.audio import AudioSource
+from sayspell.cli._lexicon import lexicon_to_use
 from sayspell.cli._output import emit, report
 from sayspell.manifest import read_manifest
 from sayspell.recognizer import Hypothesis
@@ -36,6 +36,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     source.add_argument("--manifest", metavar="TSV", help="columns spelled and said, or audio")
     parser.add_argument("--said", metavar="F", help="a recording of the word")
     parser.add_argument("--names", metavar="F", help="names to favour, one a line")
+    parser.add_argument("--lexicon", metavar="DB", help="use its words, and store the word in it")
     parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
     parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
     turbo = parser.add_argument_group("Turbo")
@@ -55,7 +56,15 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
     settings = TurboSettings(**{f.name: getattr(arguments, f.name) for f in fields(TurboSettings)})
     names = None if arguments.names is None else Names.read(arguments.names)
     frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
-    learn = partial(frontend.acquire_word, names=names, settings=settings)
+    store = None if arguments.lexicon is None else Lexicon(arguments.lexicon)
+    frontend = frontend.with_lexicon(lexicon_to_use(None) if store is None else store)
+
+    def learn(spelled: AudioSource, said: AudioSource | None) -> Word:
+        word = frontend.acquire_word(spelled, said, names=names, settings=settings)
+        if store is not None and word.spelling is not None:
+            store.add(word.spelling, word.phones, word.confidence)
+        return word
+
     if arguments.manifest is not None:
         return _learn_manifest(arguments, learn)
     started = time.perf_counter()

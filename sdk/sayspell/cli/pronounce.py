@@ -5,12 +5,14 @@ from functools import partial
 from math import exp
 
 from sayspell import Command, Frontend, InputError
+from sayspell.cli._lexicon import USE_HELP, lexicon_to_use
 from sayspell.cli._text import Answer, add_text_arguments, answer_lines
 from sayspell.phones import to_ipa
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
     add_text_arguments(parser, "a word, or ARPAbet phones with --reverse")
+    parser.add_argument("--lexicon", metavar="DB", help=USE_HELP)
     parser.add_argument("--no-lexicon", action="store_true", help="use the model alone")
     parser.add_argument("--model", help="a model from `sayspell train graphones`")
     parser.add_argument("--nbest", type=int, default=1, metavar="N", help="give up to N answers")
@@ -22,6 +24,9 @@ def _add_arguments(parser: ArgumentParser) -> None:
 def _run(arguments: Namespace, frontend: Frontend) -> int:
     if arguments.reverse and arguments.text and not any(" " in text for text in arguments.text):
         arguments.text = [" ".join(arguments.text)]  # one word's phones, typed without quotes
+    # A user's own model may be of another language than their own lexicon.
+    if not arguments.no_lexicon and (arguments.lexicon is not None or not arguments.model):
+        frontend = frontend.with_lexicon(lexicon_to_use(arguments.lexicon))
     return answer_lines(arguments, partial(_answer, arguments, frontend))
 
 

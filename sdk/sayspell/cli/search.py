@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
 from sayspell import Command, Frontend, Hit, InputError
+from sayspell.cli._lexicon import USE_HELP, lexicon_to_use
 from sayspell.cli._output import emit, report
 from sayspell.textfiles import decode_text, read_lines, split_lines
 
@@ -24,12 +25,13 @@ def _add_arguments(parser: ArgumentParser) -> None:
         "--lattices", choices=("hybrid", "phones", "words"), default="hybrid", help="what to search"
     )
     parser.add_argument("--model", metavar="MODEL", help="a model from `sayspell train calibrator`")
+    parser.add_argument("--lexicon", metavar="DB", help=USE_HELP)
 
 
 def _run(arguments: Namespace, frontend: Frontend) -> int:
     from sayspell.search import Index
 
-    index = Index(arguments.index, frontend)
+    index = Index(arguments.index, frontend.with_lexicon(lexicon_to_use(arguments.lexicon)))
     if not 0 <= arguments.min_confidence <= 1:
         raise InputError(f"--min-confidence lies between 0 and 1, not {arguments.min_confidence}")
     options = {name: getattr(arguments, name) for name in ("min_confidence", "lattices", "model")}
