@@ -1,130 +1,139 @@
-"""Reading recordings, and telling a whole file from a broken one."""
+"""Reading recordings, whole or a second at a time, within the limits."""
 
 import os
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, BinaryIO
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import partial
+from importlib.util import find_spec
+from typing import BinaryIO
+
+import numpy as np
 
 from sayspell.audio._audio import Audio
-from sayspell.audio._unfinished import with_open_length
+from sayspell.audio._formats import format_of, is_truncated, stated_mp3_bytes
+from sayspell.audio._stream import Block, Stream
 from sayspell.errors import InputError
-from sayspell.files import StrPath, open_input
-
-if TYPE_CHECKING:
-    import soundfile
+from sayspell.files import StrPath, input_name, open_input
 
 AudioSource = Audio | StrPath
 
 MAX_SECONDS = 180
 """The longest recording that a word is learned from."""
 
+_MAX_STREAMED_SECONDS = 200 * 3600
 _MAX_SAMPLES = 2**28  # three minutes of 8 channels at 186 kHz
-_MAX_BLOCK_SAMPLES = 2**22
-_UNKNOWN_LENGTH = 0x7FF00000  # writers to a pipe put this or more where the length goes
-_SHORT_CHUNK = re.compile(
-    r"^\s*(?:data|SSND|Data Size)\s*: (\d+) \(should be (\d+)\)", re.MULTILINE
-)
-_LONGEST_OGG_PAGE = 65307
+_NEED_FFMPEG = ("mov", "matroska", "amr", "aac", "asf", "avi")
 
 
 def load_audio(source: AudioSource, max_seconds: float = MAX_SECONDS) -> Audio:
-    """Read a file, or pass `Audio` through. Raises `InputError` if it is unusable or too long."""
+    """Read a file, or pass `Audio` through. Raises `InputError` if it is unusable or too long.
+
+    The path `-` is standard input.
+    """
     if isinstance(source, Audio):
         _check_length(source.seconds, max_seconds)
         return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a path or Audio(samples, rate), not {type(source).__name__}")
-    with _opened(source) as sound:
-        _check_length(sound.frames / sound.samplerate, max_seconds)
-        if sound.frames * sound.channels > _MAX_SAMPLES:
-            rate = sound.samplerate
-            raise InputError(f"{sound.channels} channels at {rate} Hz are too many samples")
-        _check_header(sound)
-        samples = sound.read(dtype="float32")
-        _check_count(sound, len(samples))
-        return Audio(samples, sound.samplerate)
+    with _opened(source, partial(_check_piped_wav, source, max_seconds)) as stream:
+        blocks = list(_blocks(stream, max_seconds, _MAX_SAMPLES))
+        return Audio(np.concatenate(blocks), stream.rate)
 
 
 def read_blocks(path: StrPath) -> Iterator[Audio]:
-    """Read a file of any length, at most a second at a time.
+    """Read a file of up to 200 hours, at most a second at a time.
 
     Raises `InputError` if the file is unusable, which may show only after its last block.
     """
-    with _opened(path) as sound:
-        _check_header(sound)
-        # Otherwise soundfile seeks after each read, and a seek garbles the next frames of an MP3.
-        sound.seekable = lambda: False
-        size, count = min(sound.samplerate, _MAX_BLOCK_SAMPLES // sound.channels), 0
-        while len(samples := sound.read(size, dtype="float32")):
-            count += len(samples)
-            yield Audio(samples, sound.samplerate)
-        _check_count(sound, count)
+    with _opened(path) as stream:
+        for block in _blocks(stream, _MAX_STREAMED_SECONDS):
+            yield Audio(block, stream.rate)
 
 
 def audio_seconds(path: StrPath) -> float:
-    """A file's length according to its header. Raises `InputError` if it is not audio."""
-    with _opened(path) as sound:
-        return float(sound.frames / sound.samplerate)
+    """A file's length: from its header, or else by decoding. Raises `InputError` if unusable."""
+    with _opened(path) as stream:
+        if stream.stated_seconds is not None:
+            return stream.stated_seconds
+        return sum(map(len, _blocks(stream, _MAX_STREAMED_SECONDS))) / stream.rate
 
 
 @contextmanager
-def _opened(path: StrPath) -> Iterator["soundfile.SoundFile"]:
+def _opened(path: StrPath, check: Callable[[bytes, int], None] | None = None) -> Iterator[Stream]:
     """An error inside the block gets the file's name."""
-    import soundfile
-
-    with open_input(path) as file:
+    with open_input(path, check) as file:
         try:
-            with _sound(file) as sound:
-                yield sound
-        except soundfile.LibsndfileError:
-            raise InputError(f"{os.fspath(path)}: the file is truncated or damaged") from None
+            with _decoding(file) as stream:
+                yield stream
         except InputError as error:
-            raise InputError(f"{os.fspath(path)}: {error}") from None
+            raise InputError(f"{input_name(path)}: {error}") from None
 
 
-def _sound(file: BinaryIO) -> "soundfile.SoundFile":
-    import soundfile
+@contextmanager
+def _decoding(file: BinaryIO) -> Iterator[Stream]:
+    """libsndfile decodes what it can, and FFmpeg the rest."""
+    from sayspell.audio import _sndfile
 
-    start = file.read(4)
-    if not start:
+    if not file.read(1):
         raise InputError("the file is empty")
-    if start == b"OggS" and not _ogg_is_whole(file):
+    name = format_of(file)
+    if is_truncated(file, name):
         raise InputError("the file is truncated")
-    try:
-        return soundfile.SoundFile(with_open_length(file))
-    except soundfile.LibsndfileError:
-        if start in (b"RIFF", b"fLaC", b"FORM"):
-            raise InputError("the file is truncated or its header is damaged") from None
-        raise InputError("not audio in a known format (WAV, FLAC, Ogg, MP3 or AIFF)") from None
+    # libsndfile would guess the length from the first frame, and stop there.
+    is_open_mp3 = name == "mp3" and not stated_mp3_bytes(file) and find_spec("av")
+    if name not in _NEED_FFMPEG and not is_open_mp3:
+        with _sndfile.opened(file) as stream:
+            if stream:
+                yield stream
+                return
+    if name is None:
+        raise InputError("not audio in a known format, such as WAV, FLAC, MP3, Ogg, M4A or WebM")
+    with _with_ffmpeg(file, name) as stream:
+        yield stream
 
 
-def _check_header(sound: "soundfile.SoundFile") -> None:
-    short = _SHORT_CHUNK.search(sound.extra_info)
-    if short and int(short[2]) + 1 < int(short[1]) < _UNKNOWN_LENGTH:
-        raise InputError(
-            f"the file is truncated: {short[2]} of {short[1]} bytes of audio are there"
-        )
+def _with_ffmpeg(file: BinaryIO, name: str) -> AbstractContextManager[Stream]:
+    if not find_spec("av"):
+        cause = "this format" if name in _NEED_FFMPEG else "the file is damaged, or its codec"
+        raise InputError(f"{cause} needs PyAV; run pip install av")
+    from sayspell.audio import _ffmpeg
+
+    return _ffmpeg.opened(file, name)
 
 
-def _check_count(sound: "soundfile.SoundFile", frames: int) -> None:
-    # An MP3 file's stated length is an estimate.
-    if frames < sound.frames * (0.9 if sound.format == "MP3" else 1):
-        raise InputError("the file is truncated")
+def _blocks(stream: Stream, max_seconds: float, max_samples: float = np.inf) -> Iterator[Block]:
+    """The limits are checked on the header, and again on what comes, since a header may lie."""
+
+    def check_samples(frames: float) -> None:
+        if frames * stream.channels > max_samples:
+            raise InputError(f"{stream.channels} channels at {stream.rate} Hz are too many samples")
+
+    _check_length(stream.stated_seconds or 0, max_seconds)
+    check_samples((stream.stated_seconds or 0) * stream.rate)
+    frames = 0
+    for block in stream.blocks():
+        frames += len(block)
+        # A codec may pad the end.
+        if frames > (max_seconds + 0.2) * stream.rate:
+            raise InputError(_over(max_seconds))
+        check_samples(frames)
+        yield block
     if not frames:
         raise InputError("the file holds no samples")
 
 
-def _ogg_is_whole(file: BinaryIO) -> bool:
-    """Whether the file ends with a complete page that is flagged as the stream's last."""
-    file.seek(max(0, file.seek(0, os.SEEK_END) - 2 * _LONGEST_OGG_PAGE))
-    tail = file.read()
-    page = tail[tail.rfind(b"OggS\0") :]
-    if len(page) < 27:
-        return False
-    return bool(page[5] & 4) and len(page) >= 27 + page[26] + sum(page[27 : 27 + page[26]])
+def _check_piped_wav(path: StrPath, max_seconds: float, start: bytes, size: int) -> None:
+    """A recorder that nobody stops would take hours to fill the limit on a pipe."""
+    if start[8:16] == b"WAVEfmt " and len(start) >= 32:
+        bytes_per_second = int.from_bytes(start[28:32], "little")
+        if 0 < bytes_per_second * (max_seconds + 1) < size - 2**16:
+            raise InputError(f"{input_name(path)}: {_over(max_seconds)}")
 
 
 def _check_length(seconds: float, max_seconds: float) -> None:
     if seconds > max_seconds:
         raise InputError(f"the recording lasts {seconds:.1f} s; the limit is {max_seconds:g} s")
+
+
+def _over(max_seconds: float) -> str:
+    return f"the recording goes on too long; the limit is {max_seconds:g} s"

@@ -1,0 +1,73 @@
+"""What the two decoders have in common."""
+
+import io
+from collections.abc import Iterator
+from typing import Any, BinaryIO, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sayspell.errors import InputError
+
+Block = NDArray[np.float32]
+"""At most a second of samples, shaped (frames, channels)."""
+
+_LOWEST_RATE, _HIGHEST_RATE = 1000, 384_000
+_MOST_CHANNELS = 64
+
+
+class Stream(Protocol):
+    """A file's sound. `stated_seconds` is None if the header gives no length to rely on."""
+
+    rate: int
+    channels: int
+    stated_seconds: float | None
+
+    def blocks(self) -> Iterator[Block]:
+        """The samples. Raises `InputError` if the file is damaged."""
+
+
+def check_layout(rate: int, channels: int) -> None:
+    """Refuse what no recorder makes, before a second of it is held in memory."""
+    if not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
+        raise InputError(
+            f"the sample rate is {rate} Hz; it must be from {_LOWEST_RATE} to {_HIGHEST_RATE} Hz"
+        )
+    if channels > _MOST_CHANNELS:
+        raise InputError(f"the file has {channels} channels; the limit is {_MOST_CHANNELS}")
+
+
+class View(io.RawIOBase):
+    """A file from its start, as a decoder in C gets it.
+
+    It has no name, so its extension misleads nobody, and a wild seek raises nothing, since an
+    exception cannot pass through C. The four bytes at `unknown_at` read as "length unknown".
+    """
+
+    def __init__(self, file: BinaryIO, unknown_at: int | None = None) -> None:
+        self._file = file
+        self._size = file.seek(0, io.SEEK_END)
+        self._place = 0
+        self._unknown = range(0) if unknown_at is None else range(unknown_at, unknown_at + 4)
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        place = offset + (0, self._place, self._size)[whence]
+        if 0 <= place < 2**62:
+            self._place = place
+        return self._place
+
+    def readinto(self, buffer: Any) -> int:
+        start = self._file.seek(min(self._place, self._size))
+        content = bytearray(self._file.read(len(buffer)))
+        for place in self._unknown:
+            if start <= place < start + len(content):
+                content[place - start] = 0xFF
+        buffer[: len(content)] = content
+        self._place += len(content)
+        return len(content)
