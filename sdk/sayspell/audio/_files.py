@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from importlib.util import find_spec
+from math import inf
 from typing import BinaryIO
-
-import numpy as np
 
 from sayspell.audio._audio import Audio
 from sayspell.audio._formats import format_of, is_truncated, stated_mp3_bytes
@@ -35,6 +34,8 @@ def load_audio(source: AudioSource, max_seconds: float = MAX_SECONDS) -> Audio:
         return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a path or Audio(samples, rate), not {type(source).__name__}")
+    import numpy as np
+
     with _opened(source, partial(_check_piped_wav, source, max_seconds)) as stream:
         blocks = list(_blocks(stream, max_seconds, _MAX_SAMPLES))
         return Audio(np.concatenate(blocks), stream.rate)
@@ -101,7 +102,7 @@ def _with_ffmpeg(file: BinaryIO, name: str) -> AbstractContextManager[Stream]:
     return _ffmpeg.opened(file, name)
 
 
-def _blocks(stream: Stream, max_seconds: float, max_samples: float = np.inf) -> Iterator[Block]:
+def _blocks(stream: Stream, max_seconds: float, max_samples: float = inf) -> Iterator[Block]:
     """The limits are checked on the header, and again on what comes, since a header may lie."""
 
     def check_samples(frames: float) -> None:

@@ -2,14 +2,15 @@
 
 import io
 from collections.abc import Iterator
-from typing import Any, BinaryIO, Protocol
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any, BinaryIO, Protocol, TypeAlias
 
 from sayspell.errors import InputError
 
-Block = NDArray[np.float32]
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Block: TypeAlias = "NDArray[np.float32]"
 """At most a second of samples, shaped (frames, channels)."""
 
 _LOWEST_RATE, _HIGHEST_RATE = 1000, 384_000
