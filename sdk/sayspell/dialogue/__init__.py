@@ -1,5 +1,7 @@
 """The speak-and-spell conversation: audio in, events out."""
 
+from sayspell.dialogue._aio import AsyncDialogue
+from sayspell.dialogue._dialogue import Dialogue
 from sayspell.dialogue._events import (
     Abandoned,
     Answered,
@@ -11,8 +13,10 @@ from sayspell.dialogue._events import (
     SpeechStarted,
     TurnEnded,
 )
+from sayspell.dialogue._prompts import Prompts
+from sayspell.dialogue._settings import DialogueSettings
 
 __all__ = [
-    "Abandoned", "Answered", "Event", "Learned", "Letters", "Prompt", "Proposed", "SpeechStarted",
-    "TurnEnded",
+    "Abandoned", "Answered", "AsyncDialogue", "Dialogue", "DialogueSettings", "Event", "Learned",
+    "Letters", "Prompt", "Prompts", "Proposed", "SpeechStarted", "TurnEnded",
 ]  # fmt: skip

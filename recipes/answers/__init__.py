@@ -1,0 +1,1 @@
+"""The classifier of what a person answers in the dialogue."""

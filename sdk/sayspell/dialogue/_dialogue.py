@@ -1,0 +1,208 @@
+"""A conversation over a stream of audio."""
+
+import threading
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from sayspell.dialogue._aio import AsyncDialogue
+from sayspell.dialogue._answers import written_answer
+from sayspell.dialogue._conversation import Conversation
+from sayspell.dialogue._events import (
+    Abandoned,
+    Event,
+    Expected,
+    Learned,
+    Letters,
+    SpeechStarted,
+    TurnEnded,
+)
+from sayspell.dialogue._frames import FRAME_SECONDS, Chunk, Framer, Samples
+from sayspell.dialogue._hearing import Ear, Utterance
+from sayspell.dialogue._live import LiveLetters
+from sayspell.dialogue._prompts import Prompts
+from sayspell.dialogue._settings import DialogueSettings
+from sayspell.dialogue._turns import Turn, Voice, frames_in
+from sayspell.dialogue._warming import warm_up
+from sayspell.names import Names
+
+if TYPE_CHECKING:
+    from sayspell.frontend import Frontend
+
+# Kept around a turn's speech. A host that ends the turns is trusted to start them too.
+_LEAD_SECONDS, _HOSTS_LEAD_SECONDS = 0.6, 3.0
+_SPELLING_TAIL_SECONDS, _ANSWER_TAIL_SECONDS = 0.7, 0.35
+_DETECTORS_LAG_SECONDS = 0.1
+
+
+class Dialogue:
+    """Learns one word by asking for it. Make one with `Frontend.dialogue`.
+
+    Each method gives the events that it caused, and none once the dialogue is `done`. Time is
+    counted in the audio that was fed. Set `prompt_playing` while a prompt is being spoken, so that
+    it does not count as silence.
+    """
+
+    def __init__(
+        self,
+        frontend: "Frontend",
+        *,
+        names: Names | Iterable[str] | None = None,
+        rate: int = 16000,
+        settings: DialogueSettings | None = None,
+        prompts: Prompts | None = None,
+    ) -> None:
+        self.prompt_playing = False
+        self._frontend = frontend
+        self._settings, self._prompts = settings or DialogueSettings(), prompts or Prompts()
+        ear = Ear(frontend, names if names is None or isinstance(names, Names) else Names(names))
+        self._conversation = Conversation(ear, self._settings, self._prompts)
+        self._framer = Framer(rate)
+        self._lock = threading.Lock()
+        self._unreported: list[Event] = self._conversation.open()
+        self._waited = 0
+        self._next_turn()
+
+    @property
+    def outcome(self) -> Learned | Abandoned | None:
+        """The last event, once there is one."""
+        return self._conversation.outcome
+
+    @property
+    def done(self) -> bool:
+        """Whether it has ended."""
+        return self.outcome is not None
+
+    @property
+    def expects(self) -> Expected | None:
+        """The turn that it is waiting for."""
+        return None if self.done else self._conversation.question.expects
+
+    @cached_property
+    def aio(self) -> AsyncDialogue:
+        """The same methods as coroutines."""
+        return AsyncDialogue(self)
+
+    def warm_up(self) -> None:
+        """Load every model now, so that the first answer is as quick as the others."""
+        warm_up(self._frontend)
+
+    def start(self) -> list[Event]:
+        """The first prompt. Any other method gives it too, if it is called first."""
+        return self._step(list)
+
+    def feed(self, chunk: Chunk) -> list[Event]:
+        """Take `Audio` at any rate, or 16-bit mono PCM bytes or an array at the dialogue's rate."""
+        return self._step(lambda: self._take(self._framer.frames(chunk)))
+
+    def feed_text(self, text: str) -> list[Event]:
+        """Take an answer that was typed, or that another recognizer heard."""
+
+        def answer() -> list[Event]:
+            self._next_turn()
+            self._waited = 0
+            return self._conversation.answer(written_answer(text, self._frontend))
+
+        return self._step(answer)
+
+    def end_turn(self) -> list[Event]:
+        """End the turn now. Without speech in it, that counts as a silence."""
+        return self._step(lambda: self._close(then=self._conversation.silence))
+
+    def finish(self) -> list[Event]:
+        """No more audio will come. The last turn counts."""
+        events = self._step(lambda: self._close(then=list))
+        return events + self._step(lambda: self._conversation.abandon("audio_ended"))
+
+    def cancel(self) -> list[Event]:
+        """End without a word."""
+        return self._step(lambda: self._conversation.abandon("cancelled"))
+
+    def _step(self, act: Callable[[], list[Event]]) -> list[Event]:
+        """If `act` raises, the events before that come with the next call."""
+        with self._lock:
+            if not self.done:
+                caused = act()
+                self._unreported += caused
+            events, self._unreported = self._unreported, []
+            return events
+
+    @cached_property
+    def _voice(self) -> Voice:
+        return Voice()
+
+    def _next_turn(self) -> None:
+        self._turn = Turn(_LEAD_SECONDS if self._settings.end_turns else _HOSTS_LEAD_SECONDS)
+        self._live = LiveLetters()
+        self._utterance: Utterance | None = None
+
+    def _take(self, frames: Samples) -> list[Event]:
+        for frame in frames:
+            if self.done:
+                break
+            is_speech = self._voice.is_in(frame, in_turn=len(self._turn) > 0)
+            self._turn.add(frame, is_speech)
+            self._waited = 0 if self.prompt_playing else self._waited + 1
+            if is_speech:
+                self._utterance = None
+            self._unreported += self._in_turn() if len(self._turn) else self._between_turns()
+        return []
+
+    def _between_turns(self) -> list[Event]:
+        patience = self._settings.silence_seconds
+        if patience is None or self._waited * FRAME_SECONDS < patience:
+            return []
+        self._waited = 0
+        return self._conversation.silence()
+
+    def _in_turn(self) -> list[Event]:
+        turn, settings = self._turn, self._settings
+        if len(turn) == 1:
+            return [SpeechStarted()]
+        if len(turn) >= frames_in(settings.longest_turn_seconds):
+            self._next_turn()
+            self._waited = 0
+            return [
+                TurnEnded(len(turn) * FRAME_SECONDS, cut=True),
+                *self._conversation.again(self._prompts.too_long),
+            ]
+        events: list[Event] = []
+        is_spelling = self.expects == "spelling"
+        if is_spelling and settings.live_letters:
+            letters = self._live.update(turn, self._frontend.recognizer)
+            events += [] if letters is None else [Letters(letters)]
+        if not settings.end_turns:
+            return events
+        # The detector is not exact, so a spelling ends midway between the two settings.
+        long_wait = (settings.pause_seconds + settings.end_seconds) / 2 - _DETECTORS_LAG_SECONDS
+        wait = long_wait if is_spelling else settings.answer_end_seconds
+        tail = min(wait, _SPELLING_TAIL_SECONDS if is_spelling else _ANSWER_TAIL_SECONDS)
+        if self._utterance is None and turn.quiet >= frames_in(tail):
+            # The work is done during the wait, and is thrown away if the person goes on.
+            self._utterance = self._conversation.hear(turn.audio())
+        if self._utterance and self._utterance.may_go_on:
+            wait = max(wait, long_wait)
+        return events + self._ended() if turn.quiet >= frames_in(wait) else events
+
+    def _close(self, then: Callable[[], list[Event]]) -> list[Event]:
+        before = len(self._unreported)
+        self._take(self._framer.rest())
+        if any(isinstance(event, TurnEnded) for event in self._unreported[before:]) or self.done:
+            return []
+        if len(self._turn) or not self._settings.end_turns:
+            events = self._ended()
+            if len(events) > 1:
+                return events
+            self._unreported += events
+        self._waited = 0
+        return then()
+
+    def _ended(self) -> list[Event]:
+        turn = self._turn
+        utterance = self._utterance or self._conversation.hear(turn.audio())
+        self._next_turn()
+        ended = TurnEnded((len(turn) - turn.quiet) * FRAME_SECONDS if len(turn) else 0.0)
+        if not utterance.is_speech:  # a cough or a door is no answer, and no end to a silence
+            return [ended] if len(turn) else []
+        self._waited = 0
+        return [ended, *self._conversation.respond(utterance)]

@@ -1,0 +1,379 @@
+import asyncio
+import json
+import threading
+from itertools import pairwise
+
+import numpy as np
+import pytest
+import soundfile
+
+from recipes.corpora import read_rows
+from sayspell import Audio, Candidate, Classification, Frontend, InputError, Lexicon, Word, hookimpl
+from sayspell.dialogue import (
+    Abandoned,
+    DialogueSettings,
+    Learned,
+    Letters,
+    Prompt,
+    Prompts,
+    Proposed,
+    SpeechStarted,
+    TurnEnded,
+)
+from tests.speech import in_a_row, say
+
+WORD, SPELLING = "Miller", "M, I, L, L, E, R"
+QUICK = DialogueSettings(ask_word=False, live_letters=False)
+
+
+def quiet(seconds):
+    return Audio(np.random.default_rng(0).normal(0, 1e-4, int(seconds * 16000)), 16000)
+
+
+def turns(*texts):
+    return in_a_row(*map(say, texts), pause_seconds=3)
+
+
+def of(kind, events):
+    return [event for event in events if isinstance(event, kind)]
+
+
+def offers(events):
+    return [event.spelling for event in of(Proposed, events)]
+
+
+def trimmed(audio):
+    loud = np.flatnonzero(np.abs(audio.samples) > 0.01)
+    return Audio(audio.samples[loud[0] : loud[-1]], audio.rate)
+
+
+class Mishears:
+    """Stands for a recognizer that gets a word wrong: each attempt gives the next list."""
+
+    def __init__(self, *lists):
+        self.lists = list(lists)
+
+    @hookimpl
+    def acquire_word(self, frontend):
+        listed = self.lists.pop(0) if self.lists[1:] else self.lists[0]
+        best, *others = (
+            Candidate(spelling, frontend.letters_to_sounds(spelling)[0].phones, confidence)
+            for spelling, confidence in listed.items()
+        )
+        return Word(best.spelling, best.phones, best.confidence, tuple(others))
+
+
+@pytest.fixture
+def offering(frontend):
+    """A dialogue that has just heard a spelling, with its events."""
+
+    def start(*lists, settings=QUICK, **options):
+        mistaken = Frontend(plugins=[Mishears(*lists)], recognizer=frontend.recognizer)
+        dialogue = mistaken.dialogue(settings=settings, **options)
+        return dialogue, dialogue.feed(turns(SPELLING))
+
+    return start
+
+
+def test_a_word_is_asked_for_read_back_and_stored_after_a_yes(frontend, tmp_path):
+    lexicon = Lexicon(tmp_path / "words.db")
+    dialogue = frontend.dialogue(lexicon=lexicon)
+    events = dialogue.feed(turns(WORD, SPELLING))
+    assert [prompt.expects for prompt in of(Prompt, events)] == ["word", "spelling", "confirmation"]
+    assert events[-1].text == "I have M, I, L, L, E, R. Is that right?"
+    assert not list(lexicon)
+
+    events += dialogue.feed(turns("yes"))
+    assert events[-1] is dialogue.outcome and dialogue.done and dialogue.expects is None
+    assert [(entry.spelling, " ".join(entry.phones)) for entry in lexicon] == [
+        ("miller", "M IH1 L ER0")
+    ]
+    shown = json.loads(json.dumps([event.as_dict() for event in events]))
+    assert shown[-1] | {"confidence": 1} == {
+        "event": "learned", "spelling": "miller", "phones": "M IH1 L ER0", "confidence": 1,
+        "confirmed": True,
+    }  # fmt: skip
+    assert dialogue.feed(turns("no")) == dialogue.finish() == dialogue.cancel() == []
+
+
+@pytest.mark.parametrize("rate", [8000, 44100])
+def test_the_size_of_the_chunks_changes_nothing(frontend, rate):
+    pcm = turns(SPELLING, "yes").resampled(rate).pcm16()
+    whole = frontend.dialogue(rate=rate, settings=QUICK).feed(pcm)
+    cuts = np.cumsum(np.random.default_rng(0).choice([0, 1, 7, 321, 4097], len(pcm) // 500))
+    dialogue = frontend.dialogue(rate=rate, settings=QUICK)
+    pieces = [event for a, b in pairwise([0, *cuts]) for event in dialogue.feed(pcm[a:b])]
+    assert whole[-1].spelling == "miller"
+    assert [event.as_dict() for event in pieces] == [event.as_dict() for event in whole]
+
+
+def test_letters_appear_while_they_are_spoken(frontend):
+    dialogue = frontend.dialogue(settings=DialogueSettings(ask_word=False))
+    shown = [
+        of(Letters, dialogue.feed(in_a_row(say(letter), pause_seconds=0.4)))[-1].letters
+        for letter in "KWSHKY"
+    ]
+    assert shown == ["kwshky"[:count] for count in range(1, 7)]
+
+
+def test_faint_speech_is_heard(frontend):
+    faint = Audio(turns(SPELLING, "yes").samples * 0.004, 16000)
+    assert frontend.dialogue(settings=QUICK).feed(faint)[-1].spelling == "miller"
+
+
+@pytest.mark.parametrize(
+    ("settings", "pause", "count"),
+    [({}, 1.5, 1), ({}, 2.0, 2), ({"pause_seconds": 2.5, "end_seconds": 3}, 2.5, 1),
+     ({"pause_seconds": 0.5, "end_seconds": 1}, 1.0, 2)],
+)  # fmt: skip
+def test_only_a_long_quiet_ends_a_spelling(frontend, settings, pause, count):
+    halves = in_a_row(trimmed(say("K, O, W")), trimmed(say("S, K, Y")), pause_seconds=pause)
+    dialogue = frontend.dialogue(settings=DialogueSettings(ask_word=False, **settings))
+    events = dialogue.feed(halves) + dialogue.feed(quiet(3))
+    assert len(of(TurnEnded, events)) == count
+    assert offers(events)[0] == ("kowsky" if count == 1 else "kow")
+
+
+def test_the_word_and_its_spelling_may_come_in_one_turn(frontend):
+    events = frontend.dialogue().feed(turns(f"{WORD}. {SPELLING}", "that's right"))
+    assert events[-1].spelling == "miller"
+
+
+@pytest.mark.parametrize(
+    ("heard", "answer"),
+    [("mitler", "no, the third letter is L"), ("niller", "the first letter is M as in mike"),
+     ("miler", "with two L's"), ("niller", "it's M not N"), ("millet", "it ends with R")],
+)  # fmt: skip
+def test_a_spoken_correction_is_followed(offering, heard, answer):
+    dialogue, events = offering({heard: 0.99})
+    events += dialogue.feed(turns(answer, "yes"))
+    assert offers(events) == [heard, "miller"]
+    assert (events[-1].spelling, events[-1].phones) == ("miller", ("M", "IH1", "L", "ER0"))
+
+
+@pytest.mark.parametrize(
+    ("heard", "answer", "right"),
+    [("philip", "With two Ls.", "phillip"), ("phillip", "only one L", "philip"),
+     ("anne", "there's no E", "ann"), ("carl", "with a K", "karl"),
+     ("dan", "The 1st letter is J", "jan"),
+     ("o'neal", "the fourth letter is I", "o'neil"), ("ann", "the fourth letter is a", "anna"),
+     ("jansen", "the second to last letter is an o", "janson"), ("lily", "double L", "lilly"),
+     ("bain", "letter 1 is papa", "pain"), ("sam", "N instead of M", "san")],
+)  # fmt: skip
+def test_a_written_correction_is_followed(offering, heard, answer, right):
+    dialogue, _ = offering({heard: 0.99})
+    assert offers(dialogue.feed_text(answer)) == [right]
+
+
+def test_a_correction_prefers_a_spelling_that_was_heard(offering):
+    dialogue, _ = offering({"mller": 0.9, "miller": 0.05})
+    assert offers(dialogue.feed_text("the second letter is I")) == ["miller"]
+
+
+def test_a_correction_may_come_after_the_no(offering):
+    dialogue, events = offering({"miler": 0.99})
+    events += dialogue.feed(turns("no", "with two L's"))
+    assert offers(events) == ["miler", "miller"]
+
+
+@pytest.mark.parametrize("answer", ["M as in mike", "mike", "the second one"])
+def test_one_doubtful_letter_is_asked_about(offering, answer):
+    dialogue, events = offering({"niller": 0.5, "miller": 0.45})
+    assert events[-1] == Prompt("Is the first letter N as in november, or M as in mike?", "letter")
+    events = dialogue.feed(turns(answer))
+    assert offers(events) == ["miller"] and dialogue.expects == "confirmation"
+
+
+def test_a_yes_to_a_choice_stores_nothing(offering):
+    dialogue, _ = offering({"niller": 0.5, "miller": 0.45})
+    dialogue.feed_text("yes")
+    assert dialogue.expects == "confirmation"
+
+
+def test_a_denied_spelling_never_comes_back_and_three_failures_end_it(offering, tmp_path):
+    lexicon = Lexicon(tmp_path / "words.db")
+    dialogue, events = offering({"mitter": 0.9, "mither": 0.01, "myller": 0.001}, lexicon=lexicon)
+    events += dialogue.feed(turns("no", SPELLING, "that's wrong", SPELLING, "nope"))
+    assert len(set(offers(events))) == len(offers(events)) == 3
+    assert events[-2:] == [Prompt(Prompts().gave_up, None), Abandoned("gave_up")]
+    assert not list(lexicon)
+
+
+def test_two_attempts_give_what_neither_listed(offering):
+    dialogue, events = offering({"niller": 0.9}, {"millor": 0.9})
+    events += dialogue.feed_text("no") + dialogue.feed(turns(SPELLING))
+    assert offers(events) == ["niller", "miller"]
+
+
+def test_spelling_it_again_is_a_no(offering):
+    dialogue, events = offering({"niller": 0.9}, {"miller": 0.6, "niller": 0.3})
+    events += dialogue.feed(turns(SPELLING, "yes"))
+    assert offers(events) == ["niller", "miller"] and events[-1].spelling == "miller"
+
+
+@pytest.mark.parametrize(
+    "answer", ["that's not right", "incorrect", "I guess", "what time is it", "yes but", "Jess"]
+)
+def test_only_a_yes_is_a_yes(offering, answer):
+    dialogue, _ = offering({"miller": 0.99})
+    assert not of(Learned, dialogue.feed(turns(answer)) + dialogue.finish())
+
+
+def test_answers_that_are_not_understood_end_it(offering):
+    dialogue, _ = offering({"miller": 0.99})
+    assert dialogue.feed_text("bananas")[-1].text.startswith("Sorry, I didn't catch that. I have M")
+    dialogue.feed_text("")
+    assert dialogue.feed_text("?" * 10**6)[-1] == Abandoned("gave_up")
+
+
+def test_a_plugin_can_understand_more_answers(frontend):
+    class German:
+        @hookimpl
+        def classify_utterance(self, text):
+            return Classification("yes", 1.0) if text == "ja" else None
+
+    dialogue = Frontend(plugins=[German()], recognizer=frontend.recognizer).dialogue(settings=QUICK)
+    dialogue.feed(turns(SPELLING))
+    assert dialogue.feed_text("Ja!")[-1].spelling == "miller"
+
+
+@pytest.mark.parametrize("before", [(), (WORD,), (WORD, SPELLING)])
+def test_cancel_and_start_over_work_at_every_step(frontend, before):
+    dialogue = frontend.dialogue(settings=DialogueSettings(live_letters=False))
+    events = dialogue.feed(turns(*before, "start over"))
+    assert events[-1] == Prompt("Let's start over. What's the word?", "word")
+    assert dialogue.feed(turns(*before, "cancel"))[-1] == Abandoned("cancelled")
+
+
+@pytest.mark.parametrize("word", ["Hansel", "stop", "no", "Katie"])
+def test_a_word_that_sounds_like_a_command_or_like_letters_can_be_taught(frontend, word):
+    assert frontend.dialogue().feed(turns(word))[-1] == Prompt(Prompts().ask_spelling, "spelling")
+
+
+def test_a_sure_first_spelling_can_be_accepted_unasked(offering):
+    settings = DialogueSettings(ask_word=False, accept_above=0.9)
+    assert not offering({"miller": 0.95}, settings=settings)[0].outcome.confirmed
+    dialogue, _ = offering({"niller": 0.8}, {"miller": 0.99}, settings=settings)
+    dialogue.feed(turns("no", SPELLING))
+    assert dialogue.expects == "confirmation"
+
+
+def test_silence_repeats_the_prompt_and_then_ends_it(frontend):
+    dialogue = frontend.dialogue()
+    first = dialogue.start()
+    dialogue.prompt_playing = True
+    assert dialogue.feed(quiet(12)) == []
+    dialogue.prompt_playing = False
+    assert dialogue.feed(quiet(9.5)) == []
+    assert dialogue.feed(quiet(1)) == first
+    assert dialogue.feed(quiet(10))[-1] == Abandoned("timed_out")
+
+
+def test_speech_over_a_prompt_is_reported_at_once(frontend):
+    dialogue = frontend.dialogue()
+    dialogue.start()
+    dialogue.prompt_playing = True
+    assert dialogue.feed(trimmed(say(WORD)).samples[:4000]) == [SpeechStarted()]
+
+
+def test_endless_speech_is_cut(frontend):
+    dialogue = frontend.dialogue(settings=DialogueSettings(longest_turn_seconds=2))
+    events = dialogue.feed(in_a_row(*[say("and then we went on and on")] * 6, pause_seconds=0))
+    assert [event.cut for event in of(TurnEnded, events)] == [True] * 3
+    assert events[-1] == Abandoned("gave_up")
+
+
+def test_the_host_can_end_the_turns(frontend):
+    dialogue = frontend.dialogue(settings=DialogueSettings(end_turns=False))
+    assert dialogue.end_turn() == [Prompt(Prompts().ask_word, "word")] * 2
+    for text in (WORD, SPELLING, "yes"):
+        assert not of(TurnEnded, dialogue.feed(turns(text)))
+        dialogue.end_turn()
+    assert dialogue.outcome.spelling == "miller"
+
+
+def test_the_last_turn_counts_when_the_audio_ends(frontend):
+    dialogue = frontend.dialogue(settings=QUICK)
+    dialogue.feed(turns(SPELLING))
+    dialogue.feed(trimmed(say("yes")))
+    assert dialogue.finish()[-1].spelling == "miller"
+    assert frontend.dialogue().finish()[-1] == Abandoned("audio_ended")
+
+
+def test_a_yes_can_be_repeated_if_the_word_could_not_be_stored(offering, tmp_path, monkeypatch):
+    lexicon = Lexicon(tmp_path / "words.db")
+    dialogue, _ = offering({"miller": 0.99}, lexicon=lexicon)
+
+    def full(*_, **__):
+        raise InputError("the disk is full")
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="full"):
+        patch.setattr(Lexicon, "add", full)
+        dialogue.feed_text("yes")
+    assert dialogue.feed_text("yes")[-1].spelling in lexicon
+
+
+def test_prompts_can_be_replaced(offering):
+    _, events = offering({"a-b": 0.99}, prompts=Prompts(confirm="{spelling}: {letters}?"))
+    assert events[-1].text == "a-b: A, hyphen, B?"
+
+
+@pytest.mark.parametrize(
+    ("make", "options", "cause"),
+    [(Prompts, {"confirm": "{word}"}, "confirm.*{letters}"),
+     (Prompts, {"gave_up": None}, "gave_up"),
+     (DialogueSettings, {"end_seconds": 1}, "less than"),
+     (DialogueSettings, {"attempts": 0}, "attempts"),
+     (DialogueSettings, {"accept_above": float("nan")}, "accept_above")],
+)  # fmt: skip
+def test_bad_settings_are_named(make, options, cause):
+    with pytest.raises(InputError, match=cause):
+        make(**options)
+
+
+def test_the_async_face_runs_a_stream_off_the_event_loop(frontend):
+    threads = []
+
+    class Spy:
+        @hookimpl
+        def acquire_word(self):
+            threads.append(threading.current_thread())
+
+    async def chunks():
+        for chunk in np.array_split(turns(SPELLING, "yes").samples, 40):
+            yield chunk
+
+    async def run():
+        dialogue = Frontend(plugins=[Spy()], recognizer=frontend.recognizer).dialogue(
+            settings=QUICK
+        )
+        await dialogue.aio.warm_up()
+        return [event async for event in dialogue.aio.run(chunks())]
+
+    assert asyncio.run(run())[-1].spelling == "miller"
+    assert threads and threading.main_thread() not in threads
+
+
+def test_a_cancelled_call_loses_no_event(frontend):
+    async def run():
+        dialogue = frontend.dialogue(settings=QUICK).aio
+        feeding = asyncio.create_task(dialogue.feed(turns(SPELLING)))
+        await asyncio.sleep(0)
+        feeding.cancel()
+        return await dialogue.feed_text("yes")
+
+    events = asyncio.run(run())
+    assert offers(events) == ["miller"] and events[-1].spelling == "miller"
+
+
+def test_real_speakers_get_the_word_that_a_file_gives(frontend, corpora):
+    def recordings(corpus, **wanted):
+        rows = read_rows(corpora / corpus / "manifest.tsv")
+        chosen = [row for row in rows if (wanted | {"split": "train"}).items() <= row.items()]
+        return [Audio(*soundfile.read(corpora / corpus / row["audio"])) for row in chosen]
+
+    names, yeses = recordings("an4", kind="name")[::25], recordings("said-words", text="yes")
+    for spelled, yes in zip(names, yeses, strict=False):
+        dialogue = frontend.dialogue(settings=QUICK)
+        events = dialogue.feed(in_a_row(spelled, yes, pause_seconds=3))
+        assert events[-1].spelling == frontend.acquire_word(spelled).spelling
