@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Index = int | np.int64
@@ -37,3 +38,11 @@ def compiled(function: Function) -> Function:
         return cast(Function, numba.njit(cache=True, nogil=True)(function))
     except RuntimeError:  # no folder can be written to, as in a read-only container
         return cast(Function, numba.njit(nogil=True)(function))
+
+
+def compiled_inner(function: Function) -> Function:
+    """Compile a function into the compiled ones that call it. It may not allocate an array.
+
+    It has no entry from Python and counts no references, so it compiles sooner and runs faster.
+    """
+    return cast(Function, register_jitable(_nrt=False, no_cfunc_wrapper=True)(function))

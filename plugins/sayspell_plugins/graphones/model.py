@@ -3,23 +3,20 @@
 It reads words from their end, which measures better: endings decide stress and vowels.
 """
 
-import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sayspell.alignment import Graphone
 from sayspell.modelfile import Arrays
 from sayspell.ngram import NgramModel
 from sayspell.phones import without_stress
-from sayspell_plugins.graphones.search import search
+from sayspell_plugins.graphones.search import Floats, Integers, search
 
 Phones = tuple[str, ...]
 
-# An n-gram can't count stresses across a whole word.
-_ODD_STRESS_COST = 3.0
+_NOTHING = np.zeros(0, np.int64)
 
 
 def graphone_name(graphone: Graphone) -> str:
@@ -27,13 +24,13 @@ def graphone_name(graphone: Graphone) -> str:
     return f"{graphone[0]}:{' '.join(graphone[1])}"
 
 
-@dataclass(frozen=True)
-class Joint:
-    """A spelling with phones, and their joint log probability under any stress."""
+class Joint(NamedTuple):
+    """A spelling's phones, and their joint log probability with it under any stress."""
 
-    letters: str
     phones: Phones
     log_prob: float
+    share: float
+    """Among all the pronunciations that the search found."""
 
 
 class _Side:
@@ -46,19 +43,20 @@ class _Side:
             numbers = [self.numbers.setdefault(item, len(self.numbers) + 1) for item in part]
             self.reads[row, : len(part)] = numbers[::-1]
 
-    def encode(self, items: Sequence[str]) -> NDArray[np.int64]:
+    def encode(self, items: Sequence[str]) -> Integers:
         return np.array([self.numbers.get(item, -1) for item in reversed(items)], np.int64)
 
 
 class GraphoneModel:
-    """Lists come likeliest first, and are empty where no graphones fit."""
+    """Answers come likeliest first, and there are none where no graphones fit."""
 
     def __init__(self, ngrams: NgramModel) -> None:
         self.ngrams = ngrams
-        self._letters_of = ["", *(symbol[0] for symbol in ngrams.symbols)]
+        letters = ["", *(symbol[0] for symbol in ngrams.symbols)]
+        self._characters = np.array(letters, "U1")
         self._phones_of = [(), *(tuple(symbol[2:].split()) for symbol in ngrams.symbols)]
-        self._sounds_of = [without_stress(phones) for phones in self._phones_of]
-        self._letters, self._phones = _Side(self._letters_of), _Side(self._sounds_of)
+        self._letters = _Side(letters)
+        self._phones = _Side([without_stress(phones) for phones in self._phones_of])
         self._primaries = np.array(
             [sum(p[-1] == "1" for p in phones) for phones in self._phones_of]
         )
@@ -73,49 +71,37 @@ class GraphoneModel:
         return cls(NgramModel.from_arrays(arrays))
 
     def pronunciations(self, letters: str, count: int) -> list[Joint]:
-        """The pronunciations found by a search that is wide enough for `count` of them."""
-        paths = self._paths(self._letters, letters, (), 40 + 3 * count, margin=13.0)
-        return self._merged(paths, letters=letters)
+        """Up to `count` pronunciations, each with the stress of its likeliest alignment."""
+        return self._joints(letters, (), count, 40 + 3 * count, margin=13.0)
 
-    def spellings(self, phones: Phones, count: int) -> list[Joint]:
-        """The spellings of unstressed phones, by a search that is wide enough for `count`."""
-        paths = self._paths(self._phones, phones, (), 16 + count, margin=9.0)
-        return self._merged(paths, sounds=phones)
+    def spellings(self, phones: Phones, count: int) -> dict[str, float]:
+        """Spellings of unstressed phones with their shares, by a search wide enough for `count`."""
+        sequences, log_probs = search(
+            self.ngrams.nodes, self._phones.encode(phones), self._phones.reads, _NOTHING,
+            self._letters.reads, self._primaries, 16 + count, 9.0,
+        )  # fmt: skip
+        # NumPy reads a row of characters as a string, less the padding.
+        words = self._characters[sequences].view(f"U{max(sequences.shape[1], 1)}")
+        return dict(zip(words.ravel().tolist(), _shares(log_probs), strict=True))
 
     def joint(self, letters: str, phones: Phones) -> Joint | None:
         """Letters with unstressed phones, if any graphones make both."""
-        paths = self._paths(self._letters, letters, phones, 24, margin=25.0)
-        return next(iter(self._merged(paths, letters, phones)), None)
+        return next(iter(self._joints(letters, phones, 1, 24, margin=25.0)), None)
 
-    def _paths(
-        self, side: _Side, given: Sequence[str], phones: Phones, beam: int, margin: float
-    ) -> Iterator[tuple[list[int], float]]:
-        sequences, scores = search(
-            self.ngrams.nodes, side.encode(given), side.reads,
-            self._phones.encode(phones), self._phones.reads, beam, margin,
-        )  # fmt: skip
-        scores -= _ODD_STRESS_COST * (self._primaries[sequences].sum(axis=1) != 1)
-        order = np.argsort(-scores, kind="stable")[: np.count_nonzero(np.isfinite(scores))]
-        return zip(sequences[order, ::-1].tolist(), scores[order].tolist(), strict=True)
-
-    def _merged(
-        self, paths: Iterator[tuple[list[int], float]], letters: str = "", sounds: Phones = ()
+    def _joints(
+        self, letters: str, phones: Phones, count: int, beam: int, margin: float
     ) -> list[Joint]:
-        """Sum the paths that differ only in alignment or stress; the best gives the stress."""
-        found: dict[tuple[str, Phones], tuple[list[int], float, float]] = {}
-        for path, score in paths:
-            key = (
-                letters or "".join([self._letters_of[graphone] for graphone in path]),
-                sounds
-                or tuple([sound for graphone in path for sound in self._sounds_of[graphone]]),
-            )
-            best_path, best, mass = found.get(key, (path, score, 0.0))
-            found[key] = best_path, best, mass + math.exp(score - best)
-        joints = [
-            Joint(
-                key[0], tuple([p for g in path for p in self._phones_of[g]]), best + math.log(mass)
-            )
-            for key, (path, best, mass) in found.items()
-            if all(key)
-        ]
-        return sorted(joints, key=lambda joint: -joint.log_prob)
+        sequences, log_probs = search(
+            self.ngrams.nodes, self._letters.encode(letters), self._letters.reads,
+            self._phones.encode(phones), self._phones.reads, self._primaries, beam, margin,
+        )  # fmt: skip
+        rows, phones_of = sequences[:count].tolist(), self._phones_of
+        found = [tuple([phone for number in row for phone in phones_of[number]]) for row in rows]
+        return list(map(Joint, found, log_probs.tolist(), _shares(log_probs)))
+
+
+def _shares(log_probs: Floats) -> list[float]:
+    if len(log_probs) < 2:
+        return [1.0] * len(log_probs)
+    odds = np.exp(log_probs - log_probs[0])
+    return np.maximum(odds / odds.sum(), 1e-300).tolist()

@@ -1,11 +1,12 @@
 """Pronouncing whole spellings: dictionary words, new words, names in parts, and codes."""
 
 import math
+import operator
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -15,12 +16,11 @@ from sayspell.files import StrPath
 from sayspell.modelfile import ModelFile, open_model
 from sayspell.phones import VOWELS, without_stress
 from sayspell_plugins.graphones.dictionary import Dictionary
-from sayspell_plugins.graphones.model import GraphoneModel, Joint, Phones
+from sayspell_plugins.graphones.model import GraphoneModel, Phones
 
 Key = TypeVar("Key")
 Stresses = Callable[[str, Phones], Sequence[Stress]]
 """From letters and unstressed phones to the ways to stress them."""
-_Restress = Callable[[int, str, Phones], Phones]
 
 SHIPPED_MODEL = Path(__file__).with_name("english.npz")
 _KIND, _VERSION = "graphones", 1
@@ -45,6 +45,15 @@ _CHARACTER_NAMES = {
 }
 
 
+class _Way(NamedTuple):
+    """A way to say a spelling, before any second opinion on its stress."""
+
+    parts: tuple[tuple[str, Phones, float], ...]
+    """Each piece with its phones, and their rank among the model's guesses; infinite if known."""
+    sounds: Phones
+    log_prob: float
+
+
 class Pronouncer:
     """A graphone model with a dictionary in front of it."""
 
@@ -53,6 +62,7 @@ class Pronouncer:
         self._dictionary = dictionary
         # Turbo asks about the same few spellings in every iteration.
         self._modelled = lru_cache(maxsize=512)(model.pronunciations)
+        self._ways = lru_cache(maxsize=512)(self._list_ways)
 
     def save(self, path: StrPath) -> None:
         """Write a model file."""
@@ -70,93 +80,93 @@ class Pronouncer:
         self, spelling: str, count: int, use_lexicon: bool, stresses: Stresses | None = None
     ) -> list[Pronunciation]:
         """The `count` likeliest pronunciations. `stresses` has a say where none is listed."""
-
-        def restress(rank: int, piece: str, phones: Phones) -> Phones:
-            return _restressed(stresses, piece, phones) if rank < _RESTRESSED else phones
-
-        return self._pronounce(spelling, count, use_lexicon, restress)
-
-    def _pronounce(
-        self, spelling: str, count: int, use_lexicon: bool, restress: _Restress
-    ) -> list[Pronunciation]:
-        is_listed = use_lexicon and self._dictionary.pronunciations(spelling)
-        in_code = any(character.isdigit() for character in spelling)
-        combined = [Pronunciation((), 0.0)]
-        for piece in [spelling] if is_listed else _PIECES.findall(spelling):
-            choices = self._pronounce_piece(piece, count, use_lexicon, in_code, restress)
-            longer = (
-                Pronunciation(start.phones + end.phones, start.log_prob + end.log_prob)
-                for start in combined
-                for end in choices[: max(1, 4 * count // len(combined))]
-            )
-            combined = sorted(longer, key=lambda choice: -choice.log_prob)[:count]
-        return combined
+        return [
+            Pronunciation(_phones(way, stresses, _RESTRESSED), way.log_prob)
+            for way in self._ways(spelling, count, use_lexicon)
+        ]
 
     def spell(self, phones: Phones, count: int, use_lexicon: bool) -> list[Spelling]:
         """The `count` likeliest spellings."""
         sounds = without_stress(phones)
-        joints = self._model.spellings(sounds, count)
-        shares = dict(zip((joint.letters for joint in joints), _shares(joints), strict=True))
+        shares = self._model.spellings(sounds, count)
         listed = self._dictionary.words(sounds) if use_lexicon else []
         ranked = _favouring(sorted(listed, key=lambda word: -shares.get(word, 0)), shares)
-        return [Spelling(letters, log_prob) for letters, log_prob in ranked[:count]]
+        return [Spelling(letters, math.log(share)) for letters, share in ranked[:count]]
 
     def score(
         self, spelling: str, sounds: Phones, stresses: Stresses | None = None
     ) -> Pronunciation:
         """Unstressed phones with stress added, and their log probability given the spelling."""
-        said = " ".join(sounds)
-
-        def restress(rank: int, piece: str, phones: Phones) -> Phones:
-            is_said = " ".join(without_stress(phones)) in said
-            return _restressed(stresses, piece, phones) if is_said else phones
-
-        usual = self._pronounce(spelling, _USUAL_COUNT, True, restress)
-        for choice in usual:
-            if without_stress(choice.phones) == sounds:
-                return choice
+        usual = self._ways(spelling, _USUAL_COUNT, True)
+        for way in usual:
+            if way.sounds == sounds:
+                return Pronunciation(_phones(way, stresses, _USUAL_COUNT), way.log_prob)
         letters = "".join(_PIECES.findall(spelling))
-        model, log_prob, odds = usual[0].phones, -math.inf, 1.0
+        model, log_prob, odds = _phones(usual[0], None, 0), -math.inf, 1.0
         if joint := self._model.joint(letters, sounds):
-            rivals = [joint, *self._modelled(letters, _USUAL_COUNT)]
-            log_prob = min(math.log(_shares(rivals)[0]), usual[-1].log_prob)
+            rivals = self._modelled(letters, _USUAL_COUNT)
+            log_rivals = rivals[0].log_prob - math.log(rivals[0].share) if rivals else -math.inf
+            log_prob = min(-float(np.logaddexp(0, log_rivals - joint.log_prob)), usual[-1].log_prob)
             if log_prob > _FAR_FETCHED:
                 model, odds = joint.phones, _AGREEMENT_ODDS
         phones = _restressed(stresses, letters, _stressed_like(sounds, model), odds)
         return Pronunciation(phones, log_prob)
 
-    def _pronounce_piece(
-        self, piece: str, count: int, use_lexicon: bool, in_code: bool, restress: _Restress
-    ) -> list[Pronunciation]:
+    def _list_ways(self, spelling: str, count: int, use_lexicon: bool) -> list[_Way]:
+        is_listed = use_lexicon and self._dictionary.pronunciations(spelling)
+        in_code = any(character.isdigit() for character in spelling)
+        first, *others = [
+            self._piece_ways(piece, count, use_lexicon, in_code)
+            for piece in ([spelling] if is_listed else _PIECES.findall(spelling))
+        ] or [[_Way((), (), 0.0)]]
+        combined = first[:count]
+        for ways in others:
+            longer = (
+                _Way(*map(operator.add, start, end))
+                for start in combined
+                for end in ways[: max(1, 4 * count // len(combined))]
+            )
+            combined = sorted(longer, key=lambda way: -way.log_prob)[:count]
+        return combined
+
+    def _piece_ways(self, piece: str, count: int, use_lexicon: bool, in_code: bool) -> list[_Way]:
         listed = self._dictionary.pronunciations(piece) if use_lexicon else []
-        by_name = [Pronunciation(sum((_CHARACTER_NAMES.get(c, ()) for c in piece), ()), 0.0)]
         is_sayable = listed or re.search("[aeiouy]", piece)
-        if len(piece) == 1 or not is_sayable or (in_code and (len(piece) < 4 or not listed)):
-            return by_name
-        joints = self._modelled(piece, max(count, _USUAL_COUNT))
+        is_word = len(piece) > 1 and is_sayable and not (in_code and (len(piece) < 4 or not listed))
+        joints = self._modelled(piece, max(count, _USUAL_COUNT))[:count] if is_word else []
+        if not is_word or not (joints or listed):
+            names = sum((_CHARACTER_NAMES.get(character, ()) for character in piece), ())
+            return [_Way(((piece, names, math.inf),), without_stress(names), 0.0)]
         listed_as = {without_stress(phones): phones for phones in reversed(listed)}
-        best = [
-            listed_as.get(without_stress(joint.phones)) or restress(rank, piece, joint.phones)
-            for rank, joint in enumerate(joints[:count])
+        shares, ranks = {}, dict.fromkeys(listed, math.inf)
+        for rank, (guess, _, share) in enumerate(joints):
+            phones = listed_as.get(without_stress(guess), guess) if listed else guess
+            shares[phones] = share
+            ranks.setdefault(phones, rank)
+        return [
+            _Way(((piece, phones, ranks[phones]),), without_stress(phones), math.log(share))
+            for phones, share in _favouring(listed, shares)
         ]
-        ranked = _favouring(listed, dict(zip(best, _shares(joints), strict=False)))
-        return [Pronunciation(phones, log_prob) for phones, log_prob in ranked] or by_name
 
 
-def _shares(joints: Sequence[Joint]) -> list[float]:
-    log_probs = np.array([joint.log_prob for joint in joints])
-    return list(np.exp(log_probs - np.logaddexp.reduce(log_probs)).clip(1e-300))
+def _phones(way: _Way, stresses: Stresses | None, restressed: int) -> Phones:
+    """A way's phones. `stresses` has a say in the model's first `restressed` guesses at a piece."""
+    joined: Phones = ()
+    for piece, phones, rank in way.parts:
+        joined += _restressed(stresses, piece, phones) if rank < restressed else phones
+    return joined
 
 
 def _favouring(listed: Sequence[Key], shares: dict[Key, float]) -> list[tuple[Key, float]]:
     """Mix a dictionary's answers, each half as likely as the one before, with the model's."""
-    if listed:
-        shares = {key: share * (1 - _DICTIONARY_SHARE) for key, share in shares.items()}
-        total = 2 - 0.5 ** (len(listed) - 1)
-        for rank, key in enumerate(listed):
-            shares[key] = shares.get(key, 0) + _DICTIONARY_SHARE * 0.5**rank / total
-    order = dict.fromkeys([*listed, *shares])
-    return sorted(((key, math.log(shares[key])) for key in order), key=lambda pair: -pair[1])
+    if not listed:
+        return list(shares.items())
+    mixed = dict.fromkeys(listed, 0.0)
+    mixed |= {key: share * (1 - _DICTIONARY_SHARE) for key, share in shares.items()}
+    total = 2 - 0.5 ** (len(listed) - 1)
+    for rank, key in enumerate(listed):
+        mixed[key] += _DICTIONARY_SHARE * 0.5**rank / total
+    return sorted(mixed.items(), key=lambda pair: -pair[1])
 
 
 def _restressed(
@@ -164,7 +174,8 @@ def _restressed(
 ) -> Phones:
     """The likeliest stress for the phones, where the one that they have counts `odds` times."""
     sounds = without_stress(phones)
-    answers = stresses(letters, sounds) if stresses and letters else ()
+    if not (answers := stresses(letters, sounds) if stresses and letters else ()):
+        return phones
     shares = {a.phones: a.probability for a in answers if without_stress(a.phones) == sounds}
     return max(shares, key=lambda p: shares[p] * (odds if p == phones else 1), default=phones)
 

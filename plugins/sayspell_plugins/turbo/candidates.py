@@ -13,6 +13,7 @@ from sayspell.recognizer import Lattice
 from sayspell_plugins.turbo.distance import nearest_distance
 from sayspell_plugins.turbo.evidence import Evidence
 from sayspell_plugins.turbo.loop import decode_letters
+from sayspell_plugins.turbo.sounds import ignoring_stress
 from sayspell_plugins.turbo.word_models import WordModels
 
 Phones = tuple[str, ...]
@@ -44,6 +45,7 @@ def candidate_pairs(
     heard = _heard_pronunciations(evidence)
     if evidence.said is None or not heard:
         return [Pair(spelling, (), features) for spelling, features in spellings.items()]
+    frontend = ignoring_stress(frontend)
     pairs = [
         Pair(spelling, sounds, features | more)
         for spelling, features in spellings.items()
@@ -89,11 +91,11 @@ def _spellings(
     shares = np.exp(parts - prior)
     return {
         spellings[place]: {
-            "letter sound": sound[place],
+            "letter sound": float(sound[place]),
             "letter sound, softened": math.sqrt(1 + sound.max() - sound[place]),
-            "prior": prior[place],
-            "known": shares[0, place],
-            "code": shares[2, place],
+            "prior": float(prior[place]),
+            "known": float(shares[0, place]),
+            "code": float(shares[2, place]),
             "length": float(lengths[place]),
         }
         for place in order
@@ -130,7 +132,8 @@ def _pronunciations(
 def _add_sound_scores(pairs: Sequence[Pair], said: Lattice, models: WordModels) -> None:
     distinct = list(dict.fromkeys(pair.sounds for pair in pairs))
     scores = phone_log_likelihoods(said, distinct)
-    deficits = dict(zip(distinct, np.minimum(scores.max() - scores, 60).tolist(), strict=True))
+    best = float(scores.max())
+    deficits = dict(zip(distinct, np.minimum(best - scores, 60).tolist(), strict=True))
     priors = dict(zip(distinct, models.phones.log_probs(distinct).tolist(), strict=True))
     for pair in pairs:
         deficit = deficits[pair.sounds]
@@ -140,4 +143,4 @@ def _add_sound_scores(pairs: Sequence[Pair], said: Lattice, models: WordModels) 
         pair.features["phones"] = len(pair.sounds)
         if "unusual" in pair.features:
             # What was heard is worth following only if it was heard clearly.
-            pair.features["unusual, clarity"] = max(float(scores.max()), -8.0)
+            pair.features["unusual, clarity"] = max(best, -8.0)

@@ -8,6 +8,7 @@ from sayspell.phones import without_stress
 from sayspell.recognizer import Hypothesis, Lattice
 from sayspell_plugins.turbo.loop import decode_letters, turbo
 from sayspell_plugins.turbo.said import said_alone, said_beside
+from sayspell_plugins.turbo.sounds import ignoring_stress
 from sayspell_plugins.turbo.word_models import WordModels
 
 _LONGEST_SPELLING = 100
@@ -30,12 +31,12 @@ def listen(request: WordRequest, frontend: Frontend, models: WordModels) -> Evid
     spellings = decode_letters(letters, models.base_letters, request.settings.n1)
     if reason := _why_no_spelling(lattice, letters, spellings, models):
         return reason
-    said = None
+    said, converter = None, ignoring_stress(frontend)
     if request.settings.iterations and (request.said or _asides(lattice, spellings[0])):
         expected = [
             without_stress(pronunciation.phones)
             for spelling in spellings[:3]
-            for pronunciation in frontend.letters_to_sounds("".join(spelling.symbols), 5)
+            for pronunciation in converter.letters_to_sounds("".join(spelling.symbols), 5)
         ]
         if request.said and expected:
             said = said_alone(frontend.recognizer.listen(request.said).phones(), expected)
@@ -43,7 +44,7 @@ def listen(request: WordRequest, frontend: Frontend, models: WordModels) -> Evid
             said = said_beside(heard.phones(), lattice, spellings[0], expected)
     if said is None:
         return Evidence(letters, None, (Iteration(spellings, ()),))
-    history = turbo(letters, Decoder(said), models, frontend, request.settings)
+    history = turbo(letters, Decoder(said), models, converter, request.settings)
     return Evidence(letters, said, tuple(history))
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from operator import mul
 from pathlib import Path
 
 import numpy as np
@@ -34,11 +35,20 @@ def rank_spellings(model: LinearModel, pairs: Sequence[Pair]) -> list[Ranked]:
     """Each spelling's probability is the sum over its pairs."""
     groups: dict[str, list[Pair]] = {}
     totals: dict[str, float] = {}
-    for pair, share in zip(pairs, model.probabilities(p.features for p in pairs), strict=True):
+    scores = np.array(_scores(model, pairs))
+    shares = np.exp(scores - np.logaddexp.reduce(scores)).tolist()
+    for pair, share in zip(pairs, shares, strict=True):
         groups.setdefault(pair.spelling, []).append(pair)
-        totals[pair.spelling] = totals.get(pair.spelling, 0) + float(share)
+        totals[pair.spelling] = totals.get(pair.spelling, 0) + share
     ranked = [Ranked(spelling, group, totals[spelling]) for spelling, group in groups.items()]
     return sorted(ranked, key=lambda entry: -entry.probability)
+
+
+def _scores(model: LinearModel, pairs: Sequence[Pair]) -> list[float]:
+    """Hundreds of pairs share a dozen features, so each is hashed only once."""
+    names = list({name: None for pair in pairs for name in pair.features})
+    weight = dict(zip(names, model.scores([name] for name in names).tolist(), strict=True)).get
+    return [sum(map(mul, map(weight, pair.features), pair.features.values())) for pair in pairs]
 
 
 def confidence_features(ranked: Sequence[Ranked]) -> NamedFeatures:
@@ -80,10 +90,8 @@ class Ranker:
         shares = np.array([entry.probability for entry in ranked])
         others = shares[1:] * confidence / shares[0]
         others *= min(1.0, (1 - confidence) / max(others.sum(), 1e-300))
-        best_pairs = [
-            entry.pairs[self.phones.scores(pair.features for pair in entry.pairs).argmax()]
-            for entry in ranked
-        ]
+        fits = dict(zip(map(id, pairs), _scores(self.phones, pairs), strict=True))
+        best_pairs = [max(entry.pairs, key=lambda pair: fits[id(pair)]) for entry in ranked]
         return list(zip(best_pairs, [confidence, *others.tolist()], strict=True))
 
     def save(self, path: StrPath) -> None:

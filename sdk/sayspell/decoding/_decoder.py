@@ -1,13 +1,13 @@
 """One lattice, ready to be decoded under any number of language models."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sayspell import spoken
-from sayspell.decoding._beam import beam_search, ctc_forward
+from sayspell.decoding._beam import Frames, beam_search
+from sayspell.decoding._forward import ctc_forward
 from sayspell.decoding._grammar import phone_grammar, spelling_grammar
 from sayspell.errors import InputError
 from sayspell.ngram import LanguageModel
@@ -31,8 +31,8 @@ class Decoder:
         # Most frames are surely blank, and one of each run is enough.
         blank = lattice.log_probs[:, 0] > _SURELY_BLANK
         kept = ~(blank & np.concatenate([[True], blank[:-1]]))
-        self._frames = np.ascontiguousarray(lattice.log_probs[kept], np.float32)
-        self._times = lattice.times[kept]
+        self._frames = Frames.of(lattice.log_probs[kept])
+        self._times: list[float] = lattice.times[kept].tolist()
 
     def nbest(
         self,
@@ -49,34 +49,16 @@ class Decoder:
         """
         if model.symbols != self._symbols:
             raise InputError("the language model's symbols don't fit this lattice")
-        settings = float(lm_weight), float(symbol_bonus), 48 + 3 * count, float(margin)
-        prefixes, paths, languages = beam_search(
-            self._frames, self._grammar, model.tables, *settings
-        )
-        links = prefixes["parent"], prefixes["symbol"]
-        found: dict[int, list[Any]] = {}
-        for place in np.argsort(-paths["acoustic"], kind="stable").tolist():
-            prefix, _, _, start, end, _, acoustic = paths[place].item()
-            if prefix in found:
-                found[prefix][0] = float(np.logaddexp(found[prefix][0], acoustic))
-            elif acoustic + languages[place] > -np.inf:
-                found[prefix] = [acoustic, float(languages[place]), start, end]
-        hypotheses = []
-        for prefix, (acoustic, language, start, end) in found.items():
-            symbols = self._written(prefix, *links)
-            score = acoustic + lm_weight * language + symbol_bonus * len(symbols)
-            times = self._times[[start, end - 1]].tolist() if end else []
-            hypotheses.append(Hypothesis(symbols, score, acoustic, language, *times))
-        return sorted(hypotheses, key=lambda hypothesis: -hypothesis.score)[:count]
-
-    def _written(
-        self, prefix: int, parents: NDArray[np.int64], symbols: NDArray[np.int64]
-    ) -> tuple[str, ...]:
-        backwards = []
-        while prefix:
-            backwards.append(self._symbols[symbols[prefix] - 1])
-            prefix = parents[prefix]
-        return tuple(reversed(backwards))
+        settings = count, lm_weight, symbol_bonus, 48 + 3 * count, margin
+        found = beam_search(self._frames, self._grammar, model.tables, *settings)
+        written, times = self._symbols.__getitem__, self._times
+        return [
+            Hypothesis(
+                tuple(map(written, symbols)), score, acoustic, language,
+                *((times[start], times[end - 1]) if end else ()),
+            )
+            for symbols, score, acoustic, language, start, end in found
+        ]  # fmt: skip
 
 
 def phone_log_likelihoods(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sayspell.decoding._beam import beam_search
+from sayspell.decoding._beam import Frames, beam_search
 from sayspell.decoding._transducer import Arc, build_transducer
 from sayspell.errors import InputError
 from sayspell.ngram import NgramModel
@@ -78,27 +78,19 @@ class WordDecoder:
         if tuple(lattice.tokens) != PHONE_TOKENS:
             raise InputError("words are found in a lattice over PHONE_TOKENS")
         frames = _frames(lattice)
-        prefixes, paths, languages = beam_search(
-            frames, self._grammar, self._tables, _LM_WEIGHT, _WORD_BONUS, self._beam, _MARGIN
-        )
-        ends, places = np.unique(paths["prefix"], return_inverse=True)
-        acoustic, scores = np.full(len(ends), -np.inf), np.zeros(len(ends))
-        np.logaddexp.at(acoustic, places, paths["acoustic"])
-        unended = prefixes["language"][paths["prefix"]]
-        scores[places] = prefixes["bonus"][paths["prefix"]] + _LM_WEIGHT * (languages - unended)
-        scores += acoustic
-        phones = sum(token != WORD_GAP for token, _ in lattice.best_path())
-        misfits = (frames.max(axis=1).sum() - acoustic) / max(phones, 1)
-        sentences = []
-        for place in np.argsort(-scores, kind="stable")[:count]:
-            prefix, backwards = ends[place], []
-            while prefix:
-                backwards.append(int(prefixes["symbol"][prefix]) - 1)
-                prefix = prefixes["parent"][prefix]
-            model = backwards.pop() - len(self._words)
-            words = tuple(self._words[number] for number in reversed(backwards))
-            sentences.append(Sentence(words, model, float(scores[place]), float(misfits[place])))
-        return sentences
+        settings = count, _LM_WEIGHT, _WORD_BONUS, self._beam, _MARGIN
+        found = beam_search(Frames.of(frames), self._grammar, self._tables, *settings)
+        phones = max(sum(token != WORD_GAP for token, _ in lattice.best_path()), 1)
+        likeliest = float(frames.max(axis=1).sum())
+        return [
+            Sentence(
+                tuple(self._words[number] for number in numbers),
+                entrance - len(self._words),
+                score,
+                (likeliest - acoustic) / phones,
+            )
+            for (entrance, *numbers), score, acoustic, *_ in found
+        ]
 
 
 def _frames(lattice: Lattice) -> NDArray[np.float32]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sayspell.compiled import Index, compiled
+from sayspell.compiled import Index, compiled, compiled_inner
 
 NODE = np.dtype(
     [
@@ -50,7 +50,7 @@ def advance(nodes: Nodes, node: Index, symbol: Index) -> tuple[int, float]:
     return -1, -np.inf
 
 
-@compiled
+@compiled_inner
 def advance_mixture(
     tables: Tables, states: NDArray[np.int32], source: Index, target: Index, symbol: Index
 ) -> float:
@@ -70,13 +70,14 @@ def advance_mixture(
 @compiled
 def score_sequences(tables: Tables, text: NDArray[np.int32], count: int) -> NDArray[np.float64]:
     """The log probability of each of `count` sequences, laid out as `encode` does."""
-    totals = np.zeros(count)
-    states = np.full((1, len(tables[3])), START, np.int32)
-    sequence = 0
+    totals = np.zeros(count, np.float64)
+    states = np.empty((1, len(tables[3])), np.int32)
+    sequence = -1
     row = np.int64(0)
     for position in range(1, len(text)):
-        totals[sequence] += advance_mixture(tables, states, row, row, np.int64(text[position]))
-        if text[position] == 0:
-            states[:] = START
+        if text[position - 1] == 0:
             sequence += 1
+            for model in range(states.shape[1]):
+                states[row, model] = START
+        totals[sequence] += advance_mixture(tables, states, row, row, np.int64(text[position]))
     return totals
