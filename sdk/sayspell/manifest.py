@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from unicodedata import normalize
 
 from sayspell.files import StrPath
 from sayspell.textfiles import read_table
@@ -19,14 +20,21 @@ class ManifestRow:
 
 
 def read_manifest(path: StrPath) -> list[ManifestRow]:
-    """Read the columns `spelled` and `said`, or `audio`. Paths are relative to the manifest."""
-    folder = Path(path).parent
+    """Read the columns `spelled` and `said`, or `audio`.
+
+    Paths are relative to the manifest, or to the current folder if it comes through a pipe.
+    """
+    is_piped = not os.path.isfile(path) or Path(path).parent in (Path("/dev"), Path("/dev/fd"))
+    folder = Path() if is_piped else Path(path).parent
 
     def located(cell: str | None) -> Path | None:
-        if not cell:
+        # In a cell, a dash means "none" and not standard input.
+        if not cell or Path(cell) == Path("-"):
             return None
-        # A manifest from Windows has backslashes.
-        return folder / (cell if os.path.exists(folder / cell) else cell.replace("\\", "/"))
+        # Windows has backslashes, and macOS may keep an accent apart from its letter.
+        slashed = cell.replace("\\", "/")
+        forms = (cell, slashed, normalize("NFC", slashed), normalize("NFD", slashed))
+        return folder / next((form for form in forms if os.path.exists(folder / form)), slashed)
 
     rows = []
     for row in read_table(path, ["spelled"], ["audio"], strict=False):

@@ -7,18 +7,22 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sayspell.errors import InputError, ModelError
-from sayspell.files import StrPath, open_input, replacing
+from sayspell.files import StrPath, input_name, open_input, replacing
 
 Arrays = Mapping[str, NDArray[Any]]
 
 _HEADER = "header.json"
 _MAX_BYTES = 2**31
+_MAX_HEADER_BYTES = 2**25
+# Sparse weights shrink a thousandfold, so only a large model is held to a ratio.
+_SMALL_BYTES, _HIGHEST_RATIO = 2**28, 50
 
 
 @dataclass(frozen=True)
@@ -60,26 +64,51 @@ def open_model(path: StrPath, kind: str, version: int) -> Iterator[ModelFile]:
     Build the model inside the block: a missing or misshapen part then becomes a `ModelError` that
     names the file.
     """
-    name = os.fspath(path)
+    name = input_name(path)
     try:
         with open_input(path) as file, zipfile.ZipFile(file) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > _MAX_BYTES:
-                raise ModelError(f"{name}: a model may unpack to at most 2 GB")
-            header = json.loads(archive.read(_HEADER))
+            _check_sizes(name, archive, file.seek(0, os.SEEK_END))
+            header = json.loads(archive.open(_HEADER).read(_MAX_HEADER_BYTES))
             _check_header(name, header, kind, version)
             arrays = {
-                entry.removesuffix(".npy"): np.lib.format.read_array(archive.open(entry))
-                for entry in archive.namelist()
-                if entry != _HEADER
+                entry.filename.removesuffix(".npy"): _array(archive, entry)
+                for entry in archive.infolist()
+                if entry.filename != _HEADER
             }
         yield ModelFile(kind, header["version"], header["settings"], arrays)
     except InputError as error:
         raise ModelError(str(error)) from None
     except (
-        zipfile.BadZipFile, zlib.error, EOFError, LookupError, MemoryError, OSError, RuntimeError,
-        TypeError, ValueError,
+        zipfile.BadZipFile, zlib.error, TokenError, ArithmeticError, AttributeError, EOFError,
+        LookupError, MemoryError, OSError, RuntimeError, SyntaxError, TypeError, ValueError,
     ) as error:  # fmt: skip
         raise ModelError(f"{name}: not a sayspell model, or damaged ({error})") from None
+
+
+def _check_sizes(name: str, archive: zipfile.ZipFile, packed: int) -> None:
+    entries = archive.infolist()
+    # The other methods unpack without regard to the size that is stated.
+    if {entry.compress_type for entry in entries} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+        raise ValueError("it is packed by an unknown method")
+    unpacked = sum(entry.file_size for entry in entries)
+    if unpacked > _MAX_BYTES:
+        raise ModelError(f"{name}: a model may unpack to at most 2 GB")
+    if unpacked > max(_SMALL_BYTES, _HIGHEST_RATIO * packed):
+        raise ModelError(
+            f"{name}: a model of over {_SMALL_BYTES // 2**20} MB may unpack to at most "
+            f"{_HIGHEST_RATIO} times its file's size"
+        )
+    if archive.getinfo(_HEADER).file_size > _MAX_HEADER_BYTES:
+        raise ModelError(f"{name}: a model's header may hold at most {_MAX_HEADER_BYTES >> 20} MB")
+
+
+def _array(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> NDArray[Any]:
+    with archive.open(entry) as member:
+        array: NDArray[Any] = np.lib.format.read_array(member)
+        # The checksum is tested only at the end, which a damaged shape would not reach.
+        if member.read(1) or not array.itemsize:
+            raise ValueError(f"{entry.filename} has the wrong size")
+    return array
 
 
 def _check_header(name: str, header: Mapping[str, Any], kind: str, version: int) -> None:

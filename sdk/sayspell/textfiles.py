@@ -1,42 +1,37 @@
 """The one reader of users' text: its encodings, lines and tables."""
 
-import codecs
-import csv
 import gzip
 import io
 import re
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from itertools import chain
 
+from sayspell._encodings import Decoder, count_line_ends, wide_encoding
+from sayspell._tables import Row, has_header, parse_table, split_rows
 from sayspell.errors import InputError
-from sayspell.files import StrPath, open_input
+from sayspell.files import StrPath, input_name, read_chunks
+
+__all__ = [
+    "LONGEST_LINE", "Row", "decode_text", "has_header", "parse_table", "read_lines", "read_table",
+    "split_lines", "split_rows", "stream_lines",
+]  # fmt: skip
+
+LONGEST_LINE = 5_000_000
+"""The most characters in a line that a command answers."""
 
 _MAX_BYTES = 2**28
-_MARKED_ENCODINGS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MOST_LINES = 10_000_000
+_GZIP = b"\x1f\x8b"
 _LINE_END = re.compile(r"\r\n|\r|\n")
-_LINES_BEFORE_HEADER = 10
 
 
 def decode_text(content: bytes, name: str, first_line: int = 1) -> str:
-    """Decode UTF-8, or UTF-16 or UTF-32 with a byte-order mark. Code pages are not guessed."""
-    encoding = next(
-        (codec for mark, codec in _MARKED_ENCODINGS if content.startswith(mark)), "utf-8"
-    )
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = content[: error.start].count(b"\n") + first_line
-        raise InputError(f"{name}: line {line} is not UTF-8 text; save the file as UTF-8") from None
-    if first_line == 1 and text[:200].count("\0") > max(2, len(text[:200]) / 3):
-        raise InputError(f"{name}: not text, or UTF-16 without a byte-order mark; save it as UTF-8")
-    return text
+    """Decode UTF-8, UTF-16, UTF-32 with its mark, or Windows code page 1250, 1251, 1252 or 1254.
+
+    If two code pages are about as likely, a `SayspellWarning` says which was taken.
+    """
+    return Decoder(name).decode(content, first_line)
 
 
 def split_lines(text: str) -> list[str]:
@@ -46,26 +41,29 @@ def split_lines(text: str) -> list[str]:
 
 
 def read_lines(path: StrPath) -> list[str]:
-    """The lines of a text file, gzipped or not."""
-    with open_input(path) as file:
-        is_gzip = file.read(2) == b"\x1f\x8b"
-        file.seek(0)
-        try:
-            content = (gzip.GzipFile(fileobj=file) if is_gzip else file).read(_MAX_BYTES + 1)
-        except (OSError, EOFError, zlib.error):
-            raise InputError(f"{path}: the file is truncated or damaged") from None
-    if len(content) > _MAX_BYTES:
-        raise InputError(f"{path}: a text file may hold at most {_MAX_BYTES // 2**20} MB")
-    return split_lines(decode_text(content, str(path)))
+    """The lines of a text file, gzipped or not. The path `-` is standard input."""
+    return _all_lines(read_chunks(path), input_name(path))
 
 
-@dataclass(frozen=True)
-class Row:
-    """A table's row: its line number, and its trimmed cells by lower-case column name."""
-
-    line: int
-    cells: dict[str, str]
-    error: str | None = None
+def stream_lines(path: StrPath) -> Iterator[str]:
+    """`read_lines` for a pipe of any length: each line as soon as it has arrived."""
+    name, chunks = input_name(path), read_chunks(path)
+    decoder, held, number, after_return = Decoder(name), bytearray(), 1, False
+    for chunk in chunks:
+        held += chunk.removeprefix(b"\n") if after_return else chunk
+        after_return = chunk.endswith(b"\r")
+        if number == 1 and (held.startswith(_GZIP) or wide_encoding(bytes(held[:1024]))):
+            yield from _all_lines(chain([bytes(held)], chunks), name)
+            return
+        if b"\n" in chunk or b"\r" in chunk:
+            end = max(held.rfind(b"\n"), held.rfind(b"\r")) + 1
+            lines = split_lines(decoder.decode(bytes(held[:end]), number))
+            del held[:end]
+            number += len(lines)
+            yield from lines
+        elif len(held) > 4 * LONGEST_LINE:
+            raise InputError(f"{name}: line {number}: over {LONGEST_LINE:,} characters")
+    yield from split_lines(decoder.decode(bytes(held), number))
 
 
 def read_table(path: StrPath, *column_sets: Sequence[str], strict: bool = True) -> list[Row]:
@@ -78,43 +76,29 @@ def read_table(path: StrPath, *column_sets: Sequence[str], strict: bool = True) 
     return parse_table(read_lines(path), path, *column_sets, strict=strict)
 
 
-def parse_table(
-    lines: list[str], path: StrPath, *column_sets: Sequence[str], strict: bool = True
-) -> list[Row]:
-    """`read_table` for lines that were read already; a pipe cannot be read twice."""
-    for above, line in enumerate(lines[:_LINES_BEFORE_HEADER]):
-        for delimiter in sorted("\t,;", key=line.count, reverse=True):
-            header = [cell.strip().strip('"').lower() for cell in line.split(delimiter)]
-            if any(set(columns) <= set(header) for columns in column_sets):
-                # With a single column, only a tab can be told from the text.
-                delimiter = delimiter if len(header) > 1 else "\t"
-                rows = list(_rows(path, header, lines[above + 1 :], above + 1, delimiter))
-                if strict and (bad := next((row for row in rows if row.error), None)):
-                    raise InputError(f"{path}: line {bad.line}: {bad.error}")
-                return rows
-    wanted = ", or ".join(" and ".join(map(repr, columns)) for columns in column_sets)
-    cause = "the header needs" if any(lines) else "the file is empty; it needs a header with"
-    raise InputError(f"{path}: line 1: {cause} the columns {wanted}")
+def _all_lines(chunks: Iterator[bytes], name: str) -> list[str]:
+    content = _joined(chunks, name)
+    if content.startswith(_GZIP):
+        content = _joined(_unzipped(content, name), name)
+    text = decode_text(content, name)
+    if count_line_ends(text) > _MOST_LINES:
+        raise InputError(f"{name}: a text file may hold at most {_MOST_LINES:,} lines")
+    return split_lines(text)
 
 
-def _rows(
-    path: StrPath, header: list[str], lines: list[str], header_line: int, delimiter: str
-) -> Iterator[Row]:
-    if twice := {name for name in header if name and header.count(name) > 1}:
-        raise InputError(f"{path}: line {header_line}: the column {min(twice)!r} appears twice")
-    for number, line in enumerate(lines, header_line + 1):
-        cells = [cell.strip() for cell in _cells(line, delimiter)]
-        if any(cells[len(header) :]):
-            yield Row(number, {}, "more cells than the header has columns")
-        elif any(cells):
-            yield Row(number, dict(zip(header, cells + [""] * len(header), strict=False)))
+def _joined(chunks: Iterator[bytes], name: str) -> bytes:
+    content = io.BytesIO()
+    for chunk in chunks:
+        content.write(chunk)
+        if content.tell() > _MAX_BYTES:
+            raise InputError(f"{name}: a text file may hold at most {_MAX_BYTES // 2**20} MB")
+    return content.getvalue()
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    """Spreadsheets quote cells, but in a plain table a stray quote is just a character."""
-    if '"' in line:
-        try:
-            return next(csv.reader(io.StringIO(line), delimiter=delimiter, strict=True))
-        except csv.Error:
-            pass
-    return line.split(delimiter)
+def _unzipped(content: bytes, name: str) -> Iterator[bytes]:
+    try:
+        with gzip.open(io.BytesIO(content)) as file:
+            while chunk := file.read(2**20):
+                yield chunk
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{name}: the file is truncated or damaged") from None

@@ -10,7 +10,7 @@ import numpy as np
 
 from sayspell import Frontend, Hit, InputError
 from sayspell.heldout import hold_out
-from sayspell.textfiles import Row, read_lines, read_table
+from sayspell.textfiles import Row, parse_table, read_lines
 from sayspell_plugins.calibration.model import Calibrator
 from sayspell_plugins.calibration.train import Judged, calibration_error, fit_calibrator
 
@@ -53,7 +53,7 @@ def train_from_file(
 def _rows(path: Path) -> Iterator[Row]:
     lines = read_lines(path)
     if not next(filter(None, map(str.strip, lines)), "").startswith("{"):
-        yield from read_table(path, ["query", "raw", "correct"])
+        yield from parse_table(lines, path, ["query", "raw", "correct"])
         return
     for number, line in enumerate(lines, 1):
         try:
@@ -61,7 +61,7 @@ def _rows(path: Path) -> Iterator[Row]:
         except (ValueError, AttributeError, RecursionError):
             raise InputError(f"{path}: line {number}: not a JSON object") from None
         if fields:
-            yield Row(number, {key: str(value) for key, value in fields if value is not None})
+            yield Row(number, {key.lower(): str(cell) for key, cell in fields if cell is not None})
 
 
 def _judged(path: Path, row: Row) -> Judged:

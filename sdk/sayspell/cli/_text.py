@@ -1,13 +1,12 @@
 """What the text commands share: a line out for each line in."""
 
-import codecs
-import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator, Mapping
 
 from sayspell import InputError
 from sayspell.cli._output import emit, report
-from sayspell.textfiles import decode_text, read_lines, split_lines
+from sayspell.files import input_name
+from sayspell.textfiles import LONGEST_LINE, read_lines, split_lines, stream_lines
 
 Answer = tuple[str, Mapping[str, object]]
 """A line's result for people, and its fields for --json."""
@@ -24,9 +23,11 @@ def answer_lines(arguments: Namespace, answer: Callable[[str], Answer]) -> int:
     status = 0
     for number, line in enumerate(_lines(arguments), 1):
         try:
+            if len(line) > LONGEST_LINE:
+                raise InputError(f"over {LONGEST_LINE:,} characters")
             emit(arguments, *answer(line))
         except InputError as error:
-            source = "argument" if arguments.text else f"{arguments.file or 'standard input'}: line"
+            source = "argument" if arguments.text else f"{input_name(arguments.file or '-')}: line"
             report(f"{source} {number}: {error}")
             emit(arguments, "", {"error": str(error)})
             status = 1
@@ -38,15 +39,7 @@ def _lines(arguments: Namespace) -> Iterator[str]:
         raise InputError("give text as arguments or with --file, not both")
     if arguments.text:
         yield from (line for text in arguments.text for line in split_lines(text) or [""])
-    elif arguments.file not in (None, "-"):
-        yield from read_lines(arguments.file)
+    elif arguments.file in (None, "-"):
+        yield from stream_lines("-")  # so that a program can wait for each answer
     else:
-        yield from _piped_lines()
-
-
-def _piped_lines() -> Iterator[str]:
-    """Lines as they arrive, so that a program can wait for each answer."""
-    for number, line in enumerate(sys.stdin.buffer, 1):
-        if number == 1 and line.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, b"\0\0")):
-            line += sys.stdin.buffer.read()
-        yield from split_lines(decode_text(line, "standard input", first_line=number))
+        yield from read_lines(arguments.file)

@@ -9,15 +9,14 @@ from sayspell import InputError
 from sayspell.files import StrPath
 from sayspell.phones import VOWELS as VOWEL_PHONES
 from sayspell.phones import parse_phones, without_stress
-from sayspell.textfiles import parse_table, read_lines
+from sayspell.textfiles import has_header, parse_table, read_lines
 from sayspell_plugins.rankers.stress.align import letter_places, stressed_at
 from sayspell_plugins.rankers.stress.marks import ACUTE, GRAVE, VOWEL, VOWELS, as_reading, plain
 from sayspell_plugins.rankers.stress.model import LONGEST_WORD
 
 _WORD_COLUMNS = ("stressed", "form", "word")
-_HEADER = re.compile(rf"(?:^|[\t,;])[ \"]*(?:{'|'.join(_WORD_COLUMNS)})[ \"]*(?:$|[\t,;])", re.I)
 _STRESSED_PHONE = re.compile(r"\s[AEIOU][A-Z][012](?:\s|$)", re.I)
-_COMMENT = re.compile(r"^\s*(?:;;;|#).*|\s#.*")
+_COMMENT = re.compile(r"^\s*+(?:;;;|#).*|\s#.*")
 _VARIANT = re.compile(r"\(\d+\)$")
 _WORD = re.compile(f"(?:[^\\W\\d_]|['{ACUTE}{GRAVE}-])+")
 _PLUS = re.compile(r"\+(.)")
@@ -92,8 +91,9 @@ def _records(path: StrPath) -> Iterator[tuple[int, str, str, str]]:
     """Each line's number, word, phones and family."""
     written = read_lines(path)
     lines = [_COMMENT.sub("", line).strip() for line in written]
-    if any(map(_HEADER.search, takewhile(_may_precede_words, lines[:10]))):
-        for row in parse_table(written, path, *([column] for column in _WORD_COLUMNS)):
+    headers = [[column] for column in _WORD_COLUMNS]
+    if has_header(list(takewhile(_may_precede_words, lines[:30])), *headers):
+        for row in parse_table(written, path, *headers):
             cells = row.cells
             word = next(cells[column] for column in _WORD_COLUMNS if column in cells)
             family = cells.get("group") or cells.get("lemma", "")
