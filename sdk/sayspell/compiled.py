@@ -2,11 +2,14 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -32,12 +35,26 @@ class _Notice(event.Listener):
 event.register("numba:compile", _Notice())
 
 
+class _QuickCache(FunctionCache):
+    """Loads machine code without first importing numba's whole compiler and SciPy, as it would."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
+        except (AttributeError, TypeError, OSError):  # these are internals, which may change
+            return super().load_overload(signature, context)
+
+
 def compiled(function: Function) -> Function:
-    """Compile a function at its first call."""
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True)(function))
-    except RuntimeError:  # no folder can be written to, as in a read-only container
-        return cast(Function, numba.njit(nogil=True)(function))
+    """Compile a function at its first call.
+
+    Plain loops compile and load far sooner than NumPy's reductions, whose code imports SciPy.
+    """
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True)(function)
+    with suppress(RuntimeError):  # no folder can be written to, as in a read-only container
+        dispatcher._cache = _QuickCache(function)
+    return cast(Function, dispatcher)
 
 
 def compiled_inner(function: Function) -> Function:

@@ -10,8 +10,10 @@ import pytest
 from huggingface_hub import hf_hub_download
 from safetensors.numpy import save_file
 
-from sayspell import ModelError
-from sayspell_recognizers.whisper_ctc.weights import converted_encoder
+from sayspell import ModelError, SayspellWarning
+from sayspell.modelfile import open_model
+from sayspell_recognizers.whisper_ctc.shape import HEADS_KIND, HEADS_VERSION, SHIPPED_HEADS
+from sayspell_recognizers.whisper_ctc.weights import converted_encoder, converted_heads
 from tests.speech import SPELLED
 
 
@@ -90,6 +92,26 @@ def test_a_damaged_conversion_is_made_anew(cache, folder):
     cached.write_bytes(whole[:-1000])
     assert converted_encoder(folder) == graph
     assert cached.read_bytes() == whole
+
+
+def test_the_cached_heads_follow_their_file(tmp_path, cache):
+    path = tmp_path / "heads.npz"
+    path.write_bytes(SHIPPED_HEADS.read_bytes())
+    shipped = converted_heads(path)
+    with open_model(path, HEADS_KIND, HEADS_VERSION) as file:
+        file.arrays["letters.bias"][0] += 1
+    file.save(path)
+    assert converted_heads(path) != shipped == converted_heads(SHIPPED_HEADS)
+    path.write_bytes(b"not heads")
+    with pytest.raises(ModelError, match=r"heads\.npz: not a sayspell model"):
+        converted_heads(path)
+
+
+def test_a_cache_that_cannot_be_written_to_is_reported_once(cache, folder):
+    cache.write_text("a file in the folder's place")
+    with pytest.warns(SayspellWarning, match="set SAYSPELL_CACHE") as caught:
+        assert converted_encoder(folder) and converted_heads(SHIPPED_HEADS)
+    assert len(caught) == 1
 
 
 def test_other_weights_are_refused(tmp_path, cache):

@@ -23,9 +23,9 @@ def _load(path: Path) -> Pronouncer:
 
 @cache
 def _pronouncer() -> Pronouncer:
-    from sayspell_plugins.graphones.pronouncer import SHIPPED_MODEL
+    from sayspell_plugins.graphones.pronouncer import Pronouncer
 
-    return _load(SHIPPED_MODEL)
+    return Pronouncer.shipped()
 
 
 def _stresses(frontend: Frontend) -> Stresses:

@@ -1,7 +1,6 @@
 """A pronouncing dictionary kept as sorted text, so that it loads at once and stays small."""
 
 import re
-from bisect import bisect_left
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,14 +8,14 @@ import numpy as np
 from sayspell.dictionaries import Entry
 from sayspell.modelfile import Arrays
 
+_SCANNED_BYTES = 2048  # a scan of this much is quicker than halving it further
+
 
 class Dictionary:
     """Lines of a word, a tab and phones, sorted by word."""
 
     def __init__(self, text: bytes) -> None:
         self._text = text
-        line_ends = np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))
-        self._starts = np.concatenate([[0], line_ends + 1])
 
     @classmethod
     def of(cls, entries: Iterable[Entry]) -> "Dictionary":
@@ -31,17 +30,24 @@ class Dictionary:
     @classmethod
     def from_arrays(cls, arrays: Arrays) -> "Dictionary":
         """The inverse of `to_arrays`."""
-        return cls(arrays["text"].tobytes())
+        text = arrays["text"].tobytes()
+        return cls(text[: text.rfind(b"\n") + 1])
 
     def pronunciations(self, word: str) -> list[tuple[str, ...]]:
         """A word's pronunciations, the usual one first."""
         key = f"{word}\t".encode()
-        lines = range(len(self._starts) - 1)
-        found = []
-        for number in lines[bisect_left(lines, key, key=self._line) :]:
-            if not (line := self._line(number)).startswith(key):
-                break
-            found.append(tuple(line[len(key) :].decode().split()))
+        text, low, high = self._text, 0, len(self._text)
+        while high - low > _SCANNED_BYTES:
+            middle = (low + high) // 2
+            start = text.rfind(b"\n", 0, middle) + 1
+            low, high = (middle, high) if text[start : start + len(key)] < key else (low, middle)
+        start, found = text.rfind(b"\n", 0, low) + 1, []
+        if not text.startswith(key, start):
+            start = text.find(b"\n" + key, start, high + len(key) + 1) + 1 or len(text)
+        while text.startswith(key, start):
+            end = text.index(b"\n", start)
+            found.append(tuple(text[start + len(key) : end].decode().split()))
+            start = end + 1
         return found
 
     def words(self, unstressed: tuple[str, ...]) -> list[str]:
@@ -50,6 +56,3 @@ class Dictionary:
         tabs = [match.start() for match in re.finditer(pattern.encode(), self._text)]
         words = (self._text[self._text.rfind(b"\n", 0, tab) + 1 : tab].decode() for tab in tabs)
         return list(dict.fromkeys(words))
-
-    def _line(self, number: int) -> bytes:
-        return self._text[self._starts[number] : self._starts[number + 1]]

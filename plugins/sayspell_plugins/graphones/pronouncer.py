@@ -12,8 +12,10 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from sayspell import Pronunciation, Spelling, Stress, spoken
+from sayspell.diskcache import kept_arrays, named_after
 from sayspell.files import StrPath
-from sayspell.modelfile import ModelFile, open_model
+from sayspell.modelfile import Arrays, ModelFile, open_model
+from sayspell.ngram import NgramModel
 from sayspell.phones import VOWELS, without_stress
 from sayspell_plugins.graphones.dictionary import Dictionary
 from sayspell_plugins.graphones.model import GraphoneModel, Phones
@@ -24,6 +26,7 @@ Stresses = Callable[[str, Phones], Sequence[Stress]]
 
 SHIPPED_MODEL = Path(__file__).with_name("english.npz")
 _KIND, _VERSION = "graphones", 1
+_UNPACKED = "graphones-1"  # the number goes up when the file is unpacked differently
 
 _DICTIONARY_SHARE = 0.9
 _USUAL_COUNT = 12
@@ -75,6 +78,19 @@ class Pronouncer:
         with open_model(path, _KIND, _VERSION) as file:
             model = GraphoneModel.from_arrays(file.part("model"))
             return cls(model, Dictionary.from_arrays(file.part("dictionary")))
+
+    @classmethod
+    def shipped(cls) -> "Pronouncer":
+        """The English model, which is unpacked only once, into the user's cache."""
+
+        def unpacked() -> Arrays:
+            loaded = cls.load(SHIPPED_MODEL)
+            ngrams, text = loaded._model.ngrams, loaded._dictionary.to_arrays()
+            return {"symbols": np.array(ngrams.symbols), "nodes": ngrams.nodes, **text}
+
+        kept = kept_arrays(named_after(_UNPACKED, SHIPPED_MODEL), unpacked)
+        model = GraphoneModel(NgramModel(kept["symbols"].tolist(), kept["nodes"]))
+        return cls(model, Dictionary.from_arrays(kept))
 
     def pronounce(
         self, spelling: str, count: int, use_lexicon: bool, stresses: Stresses | None = None

@@ -8,17 +8,16 @@ from sayspell import Candidate, Frontend, Iteration, Word, WordRequest
 from sayspell_plugins.turbo.candidates import Phones, candidate_pairs
 from sayspell_plugins.turbo.evidence import listen
 from sayspell_plugins.turbo.ranker import Ranker, shipped_ranker
-from sayspell_plugins.turbo.word_models import SHIPPED_WORD_MODELS, WordModels
+from sayspell_plugins.turbo.word_models import shipped_word_models
 
 _MOST_CANDIDATES = 20
 
-_word_models = cache(WordModels.load)
 _ranker = cache(Ranker.load)
 
 
 def acquire(request: WordRequest, frontend: Frontend) -> Word:
     """Listen, run Turbo, and rank what it found."""
-    models = _word_models(SHIPPED_WORD_MODELS)
+    models = shipped_word_models()
     evidence = listen(request, frontend, models)
     if isinstance(evidence, str):
         return Word(None, reason=evidence)

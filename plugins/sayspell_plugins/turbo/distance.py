@@ -43,7 +43,7 @@ def _nearest(
     costs: NDArray[np.float64],
 ) -> float:
     best, start = np.inf, 0
-    row = np.zeros(len(phones) + 1)
+    row = np.zeros(len(phones) + 1, np.float64)
     for end in ends:
         for place in range(len(row)):
             row[place] = place * _GAP_COST

@@ -1,15 +1,19 @@
 """What spellings and pronunciations are likely before anything is heard."""
 
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
+import numpy as np
+
+from sayspell.diskcache import kept_arrays, named_after
 from sayspell.files import StrPath
-from sayspell.modelfile import ModelFile, open_model
+from sayspell.modelfile import Arrays, ModelFile, open_model
 from sayspell.ngram import LanguageModel, NgramModel, interpolate
 
 SHIPPED_WORD_MODELS = Path(__file__).with_name("word_models.npz")
 _KIND, _VERSION = "word-models", 1
+_UNPACKED = "word-models-1"  # the number goes up when the file is unpacked differently
 
 
 @dataclass(frozen=True)
@@ -36,3 +40,18 @@ class WordModels:
         """Read a model file."""
         with open_model(path, _KIND, _VERSION) as file:
             return cls(*(NgramModel.from_arrays(file.part(field.name)) for field in fields(cls)))
+
+
+@cache
+def shipped_word_models() -> WordModels:
+    """The shipped models, which are unpacked only once, into the user's cache."""
+
+    def unpacked() -> Arrays:
+        arrays = {}
+        for name, model in vars(WordModels.load(SHIPPED_WORD_MODELS)).items():
+            arrays |= {name: model.nodes, f"{name} symbols": np.array(model.symbols)}
+        return arrays
+
+    kept = kept_arrays(named_after(_UNPACKED, SHIPPED_WORD_MODELS), unpacked)
+    names = [field.name for field in fields(WordModels)]
+    return WordModels(*(NgramModel(kept[f"{name} symbols"].tolist(), kept[name]) for name in names))

@@ -6,17 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from sayspell import Audio, spoken
-from sayspell.modelfile import open_model
 from sayspell.recognizer import PHONE_TOKENS, Lattice
 from sayspell_recognizers.whisper_ctc.encoder import Encoder, new_session
-from sayspell_recognizers.whisper_ctc.graph import heads_graph
-from sayspell_recognizers.whisper_ctc.shape import (
-    FRAME_SAMPLES,
-    HEADS_KIND,
-    HEADS_VERSION,
-    SHIPPED_HEADS,
-)
+from sayspell_recognizers.whisper_ctc.shape import FRAME_SAMPLES, SHIPPED_HEADS
 from sayspell_recognizers.whisper_ctc.spectrum import RATE
+from sayspell_recognizers.whisper_ctc.weights import converted_heads
 
 
 @dataclass(frozen=True)
@@ -38,10 +32,7 @@ class WhisperCtcRecognizer:
 
     def __init__(self, folder: Path | None = None, heads: Path = SHIPPED_HEADS) -> None:
         self._encoder = Encoder(folder)
-        with open_model(heads, HEADS_KIND, HEADS_VERSION) as file:
-            if file.settings != {"letters": list(spoken.TOKENS), "phones": list(PHONE_TOKENS)}:
-                raise ValueError("the heads were trained for other tokens")
-            self._heads = new_session(heads_graph(file.arrays))
+        self._heads = new_session(converted_heads(Path(heads)))
 
     def listen(self, audio: Audio) -> _Heard:
         letters, phones = self._heads.run(None, {"input": self._encoder.encode(audio)[None]})

@@ -1,22 +1,23 @@
-"""Getting Whisper's weights, and keeping their conversion in the user's cache."""
+"""Getting Whisper's weights and the heads', as graphs to run."""
 
 import hashlib
 import logging
 import sys
 import warnings
-import zlib
 from pathlib import Path
 
-from sayspell import InputError, ModelError, SayspellWarning
-from sayspell.files import cache_folder, replacing
-from sayspell.modelfile import Arrays
-from sayspell.recognizer import RecognizerUnavailable
+from sayspell import ModelError, SayspellWarning, spoken
+from sayspell.diskcache import Pieces, kept_bytes, named_after
+from sayspell.modelfile import Arrays, open_model
+from sayspell.recognizer import PHONE_TOKENS, RecognizerUnavailable
+from sayspell_recognizers.whisper_ctc.shape import DILATIONS, HEADS_KIND, HEADS_VERSION
 
 _REPOSITORY, _FILE, _MEGABYTES = "openai/whisper-base", "model.safetensors", 290
 _PREFIX = "model.encoder."
 # The heads fit these weights only. They are hashed at half precision, as they were published.
 _FINGERPRINT = "063d1ede86ffd383258859e1c8500a0bac1267d74db1080beb1f00a53801f0f1"
-_CONVERTED = "whisper-base-encoder-1.onnx.crc"
+# Each number goes up when its graph is written differently.
+_CONVERTED, _CONVERTED_HEADS = "whisper-base-encoder-1", "whisper-ctc-heads-1"
 _HOW_TO_NAME = (
     f"To work offline, name a folder that holds {_FILE} of {_REPOSITORY}, with "
     "--recognizer-model or SAYSPELL_WHISPER_MODEL"
@@ -24,42 +25,38 @@ _HOW_TO_NAME = (
 
 
 def converted_encoder(folder: Path | None) -> bytes:
-    """The encoder as int8 ONNX. A cached copy that is missing or damaged is made anew."""
+    """The encoder as int8 ONNX."""
     if folder is not None and not (folder / _FILE).is_file():
         raise ModelError(f"{folder}: not a folder with {_FILE} of {_REPOSITORY}")
-    cached = cache_folder() / _CONVERTED
-    if graph := _read_checked(cached):
-        return graph
 
-    from sayspell_recognizers.whisper_ctc.graph import encoder_graph
+    def convert() -> Pieces:
+        from sayspell_recognizers.whisper_ctc.graph import encoder_graph
 
-    graph = encoder_graph(
-        _downloaded_weights() if folder is None else _read_weights(folder / _FILE)
-    )
-    try:
-        cached.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(cached) as file:
-            file.write(graph)
-            file.write(_checksum(graph))
-    except (OSError, InputError) as error:
+        weights = _downloaded_weights() if folder is None else _read_weights(folder / _FILE)
+        return [encoder_graph(weights)]
+
+    def warn(error: Exception) -> None:
         message = (
             f"the converted model cannot be kept ({error}); set SAYSPELL_CACHE to another folder"
         )
         warnings.warn(message, SayspellWarning, stacklevel=2)
-    return graph
+
+    return bytes(kept_bytes(f"{_CONVERTED}.onnx", convert, warn))
 
 
-def _checksum(graph: bytes) -> bytes:
-    return zlib.crc32(graph).to_bytes(4, "big")
+def converted_heads(path: Path) -> bytes:
+    """The heads as ONNX. The cached copy is named after all that it is made from."""
 
+    def convert() -> Pieces:
+        from sayspell_recognizers.whisper_ctc.graph import heads_graph
 
-def _read_checked(path: Path) -> bytes | None:
-    try:
-        content = path.read_bytes()
-    except OSError:
-        return None
-    graph = content[:-4]
-    return graph if _checksum(graph) == content[-4:] else None
+        with open_model(path, HEADS_KIND, HEADS_VERSION) as file:
+            if file.settings != {"letters": list(spoken.TOKENS), "phones": list(PHONE_TOKENS)}:
+                raise ValueError("the heads were trained for other tokens")
+            return [heads_graph(file.arrays)]
+
+    name = named_after(_CONVERTED_HEADS, path, spoken.TOKENS, PHONE_TOKENS, DILATIONS)
+    return bytes(kept_bytes(f"{name}.onnx", convert))
 
 
 def _downloaded_weights() -> Arrays:

@@ -4,10 +4,12 @@ A word comes as rows of equal length: its symbols (letters or phones), their pho
 for phones, the letters that spell each. Stored models depend on these hashes never changing.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
-from sayspell.compiled import Index, compiled
+from sayspell.compiled import Index, compiled, compiled_inner
 
 VOWEL_CLASS = "V"
 
@@ -22,29 +24,27 @@ _REACH = 4
 _MULTIPLIER = 0x2545F4914F6CDD1D
 
 
-@compiled
+@compiled_inner
 def _mix(state: Index, value: Index) -> Index:
     state = (state ^ (state >> 29) ^ value) * _MULTIPLIER
     return state + 1
 
 
-@compiled
+@compiled_inner
 def _at(row: Rows, place: Index) -> Index:
     return np.int64(row[place]) if 0 <= place < len(row) else 0
 
 
-@compiled
-def _trigrams(row: Rows, classes: Rows, vowels: Hashes) -> Hashes:
-    """Each vowel with the consonant on either side, if any; and a zero for each edge."""
-    units = np.zeros(len(vowels) + 2, np.int64)
+@compiled_inner
+def _trigrams(units: Hashes, row: Rows, classes: Rows, vowels: Hashes) -> None:
+    """Each vowel with the consonant on either side, if any, after a place for the edge."""
     for number, place in enumerate(vowels):
         left = _at(row, place - 1) if _at(classes, place - 1) != _VOWEL else 0
         right = _at(row, place + 1) if _at(classes, place + 1) != _VOWEL else 0
         units[number + 1] = _mix(_mix(_mix(1, left), _at(row, place)), right)
-    return units
 
 
-@compiled
+@compiled_inner
 def _local(out: Hashes, at: Index, seed: Index, units: Hashes, pattern: Levels) -> Index:
     """Dou et al.'s features: trigrams s around each vowel i with its stress t, and all of t."""
     whole = seed
@@ -64,7 +64,7 @@ def _local(out: Hashes, at: Index, seed: Index, units: Hashes, pattern: Levels) 
     return at + 1
 
 
-@compiled
+@compiled_inner
 def _affixes(out: Hashes, at: Index, seed: Index, row: Rows, levels: Hashes) -> Index:
     """Every prefix and suffix, where a vowel with its stress is one symbol."""
     prefix, suffix = _mix(seed, 1), _mix(seed, 2)
@@ -77,7 +77,7 @@ def _affixes(out: Hashes, at: Index, seed: Index, row: Rows, levels: Hashes) -> 
     return at
 
 
-@compiled
+@compiled_inner
 def _windows(
     out: Hashes, at: Index, seed: Index, row: Rows, vowels: Hashes, pattern: Levels
 ) -> Index:
@@ -110,14 +110,23 @@ def feature_rows(
     `switches` says which of `FEATURE_GROUPS` are in use.
     """
     local, affixes, abstract, windows = switches
-    vowels = np.flatnonzero(word[_CLASSES] == _VOWEL)
-    most = 7 * len(vowels) + 1 + 4 * _LONGEST_AFFIX
-    room = len(patterns) * most + np.count_nonzero(patterns) * (_REACH + 1) * (_REACH + 3)
+    vowels, count = np.zeros(word.shape[1], np.int64), 0
+    for place in range(word.shape[1]):
+        if word[_CLASSES, place] == _VOWEL:
+            vowels[count], count = place, count + 1
+    vowels = vowels[:count]
+    room = len(patterns) * (7 * len(vowels) + 1 + 4 * _LONGEST_AFFIX)
+    for number in range(len(patterns)):
+        for level in patterns[number]:
+            room += (_REACH + 1) * (_REACH + 3) if level else 0
     out = np.empty(room * (len(word) - 1), np.int64)
     at: Index = np.int64(0)
     ends, levels = np.empty(len(patterns), np.int64), np.zeros(word.shape[1], np.int64)
-    units = [_trigrams(row, word[_CLASSES], vowels) for row in word]
-    for number, pattern in enumerate(patterns):
+    units = np.zeros((len(word), len(vowels) + 2), np.int64)
+    for view in range(len(word)):
+        _trigrams(units[view], word[view], word[_CLASSES], vowels)
+    for number in range(len(patterns)):
+        pattern = patterns[number]
         for vowel, place in enumerate(vowels):
             levels[place] = pattern[vowel]
         if abstract:
@@ -146,11 +155,15 @@ def pattern_probabilities(
 ) -> NDArray[np.float64]:
     """Each pattern's probability among these, under weights in units of `scale`."""
     indices, ends = feature_rows(word, patterns, switches, len(weights))
-    scores, start = np.empty(len(ends)), 0
+    shares, start, best, mass = np.empty(len(ends), np.float64), 0, -np.inf, 0.0
     for number, end in enumerate(ends):
         total = 0
         for entry in range(start, end):
             total += weights[indices[entry]]
-        scores[number], start = total * scale, end
-    shares = np.exp(scores - scores.max())
-    return shares / shares.sum()
+        shares[number], start, best = total * scale, end, max(best, total * scale)
+    for number in range(len(shares)):
+        shares[number] = math.exp(shares[number] - best)
+        mass += shares[number]
+    for number in range(len(shares)):
+        shares[number] /= mass
+    return shares

@@ -10,7 +10,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from tqdm import tqdm
 
 from sayspell import InputError
 from sayspell.linear import Groups, Objective, Rows, any_correct, fit_sgd
@@ -104,6 +103,8 @@ class StressRanker:
     @classmethod
     def trained(cls, examples: Sequence[Example], settings: Settings) -> "StressRanker":
         """Maximize the probability of each word's correct patterns among its candidates."""
+        from tqdm import tqdm
+
         seen = Counter(pattern for _, correct in examples for pattern in correct)
         common = {
             pattern.replace(YO, PRIMARY)
@@ -172,6 +173,8 @@ class StressRanker:
         return patterns, levels.astype(np.uint8).reshape(len(patterns), count)
 
     def _grouped(self, examples: Sequence[Example]) -> Groups:
+        from tqdm import tqdm
+
         # These arrays grow in place, where joining a list would need the memory twice.
         indices, ends, starts, flags = array("i"), array("q", [0]), [0], array("b")
         for word, correct in tqdm(examples, desc="features", unit=" words"):
