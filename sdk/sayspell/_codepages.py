@@ -22,7 +22,7 @@ _NEVER = (
     rf"|{_LETTER}[‚„¿¡£©°«»“”€•™®¹²³ºªµ]{_LETTER}|{_LETTER}[‚„¿¡£]|[£¹³]{_LETTER}"
 )
 _ACCENTED = rf"(?:(?![\x00-\x7f]){_LETTER})"
-_NEVER_IN_LATIN = rf"{_NEVER}|{_ACCENTED}{{5}}|(?<![\w'’-])(?![àáåèéíóôöø]\b){_ACCENTED}+(?![\w'’])"
+_NEVER_IN_LATIN = rf"{_NEVER}|[^\x00-\xa0\u2010-\u2026]{{4}}|(?<![\w'’-])(?![àáåèéíóôöø]\b){_ACCENTED}+(?![\w'’])"
 _NEVER_IN_CYRILLIC = (
     rf"{_NEVER}|[a-z][а-џ]|[а-џ][a-z]|\b[ьы]\w|[аеиоуыэюя][ьъы]|[бвгджзклмнпрстфхцчшщ]й"
     r"|(?-i:[бвгджзклмнпрстфхцчшщ]{6})"

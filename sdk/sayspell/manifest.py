@@ -33,7 +33,7 @@ def read_manifest(path: StrPath) -> list[ManifestRow]:
             return None
         # Windows has backslashes, and macOS may keep an accent apart from its letter.
         slashed = cell.replace("\\", "/")
-        forms = (cell, slashed, normalize("NFC", slashed), normalize("NFD", slashed))
+        forms = (cell, slashed, normalize("NFKC", slashed), normalize("NFD", slashed))
         return folder / next((form for form in forms if os.path.exists(folder / form)), slashed)
 
     rows = []

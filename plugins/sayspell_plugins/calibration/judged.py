@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from unicodedata import normalize
 
 import numpy as np
 
@@ -78,7 +79,7 @@ def _judged(path: Path, row: Row) -> Judged:
             raise refuse(column, "a number from 0 to 1")
         return value
 
-    if not (query := row.cells.get("query", "").strip()):
+    if not (query := " ".join(normalize("NFC", row.cells.get("query", "")).split())):
         raise refuse("query", "a word or a phrase")
     if (correct := _ANSWERS.get(row.cells.get("correct", "").lower())) is None:
         raise refuse("correct", "1 or 0, true or false, or yes or no")
