@@ -1,0 +1,75 @@
+"""`sayspell serve`."""
+
+import signal
+from argparse import SUPPRESS, ArgumentParser, Namespace
+from contextlib import nullcontext, suppress
+
+from sayspell import Command, Frontend, InputError, Lexicon, Names
+from sayspell.cli._lexicon import lexicon_to_use
+from sayspell.cli._output import emit, report
+from sayspell.cli._parsers import add_subcommand
+from sayspell.textfiles import read_lines
+
+_LIMITS = {
+    "clients": ("--max-clients", int, "connections at once (default 64)"),
+    "idle_seconds": ("--idle-seconds", float, "the longest wait for a peer (default 60)"),
+    "audio_seconds": ("--max-audio-seconds", float, "the longest recording (default 180)"),
+}
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    protocols = parser.add_subparsers(dest="protocol", required=True, metavar="PROTOCOL")
+    offer = Command("wyoming", "serve Home Assistant and Rhasspy", _run)
+    add = add_subcommand(protocols, offer, json_default=SUPPRESS).add_argument
+    add(
+        "--uri",
+        default="tcp://127.0.0.1:10350",
+        help="tcp://HOST:PORT, unix://PATH or stdio:// (default %(default)s)",
+    )
+    add("--lexicon", metavar="DB", help="use its words, and store learned words in it")
+    add("--names", metavar="F", help="names to favour, one a line")
+    add("--model", help="a model from `sayspell train classifier`, to recognize intents")
+    add("--upstream", metavar="URI", help="a speech-to-text server for ordinary speech")
+    add("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
+    add("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    for name, (flag, kind, description) in _LIMITS.items():
+        add(flag, dest=name, type=kind, default=SUPPRESS, metavar="N", help=description)
+
+
+def _run(arguments: Namespace, frontend: Frontend) -> int:
+    import asyncio
+
+    from sayspell.integrations.wyoming import Limits, serve
+
+    limits = Limits(**{name: getattr(arguments, name) for name in _LIMITS if name in arguments})
+    names = [] if arguments.names is None else read_lines(arguments.names)
+    if arguments.names is not None and not Names(names):
+        raise InputError(f"{arguments.names}: no line holds a name that can be spelled in A to Z")
+    lexicon = None if arguments.lexicon is None else Lexicon(arguments.lexicon)
+    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+
+    def ready(uri: str) -> None:
+        if task := asyncio.current_task():
+            with suppress(NotImplementedError):  # on Windows
+                asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
+        if arguments.json:
+            emit(arguments, uri, {"uri": uri})
+        else:
+            report(f"listening on {uri}")
+
+    serving = serve(
+        frontend.with_lexicon(lexicon_to_use(None)) if lexicon is None else frontend,
+        arguments.uri,
+        lexicon=lexicon,
+        names=names,
+        model=arguments.model,
+        upstream=arguments.upstream,
+        limits=limits,
+        ready=ready,
+    )
+    with suppress(asyncio.CancelledError), nullcontext() if lexicon is None else lexicon:
+        asyncio.run(serving)
+    return 0
+
+
+COMMAND = Command("serve", "serve a voice assistant over its own protocol", _run, _add_arguments)

@@ -1,0 +1,39 @@
+"""Telling a recording that is only a spelling from ordinary speech, which may hold letters too."""
+
+from collections.abc import Callable
+
+from sayspell import spoken
+from sayspell.acquisition import Word
+from sayspell.integrations.wyoming._correction import WORD, is_ordinary
+from sayspell.recognizer import Lattice
+
+_LETTERS = {*spoken.LETTERS, *map(spoken.code_word, spoken.LETTERS)}
+_OTHER_WORDS = {spoken.FILLER, *map(spoken.other_word, spoken.LETTERS)}
+_FEWEST_LETTERS = 3
+_SURELY_LETTERS = 5  # "are you okay" sounds like four, and "play BBC" ends in three
+
+
+def spelled_word(lattice: Lattice, text: str, acquire: Callable[[], Word]) -> Word | None:
+    """The word, if the letter lattice holds its spelling, perhaps itself, and nothing else.
+
+    `text` is what another recognizer made of the same speech.
+    """
+    tokens = [token for token, _ in lattice.best_path()]
+    letters = sum(token in _LETTERS for token in tokens)
+    others = sum(
+        token in _OTHER_WORDS and before != spoken.AS_IN
+        for before, token in zip(["", *tokens], tokens, strict=False)
+    )
+    if letters < _FEWEST_LETTERS or others > 1:
+        return None
+    if letters < _SURELY_LETTERS and (others or _is_sentence(text)):
+        return None
+    word = acquire()
+    was_said = len(word.iterations) > 1
+    return word if word.spelling and (was_said or not others) else None
+
+
+def _is_sentence(text: str) -> bool:
+    words = [word["stem"].lower() for word in WORD.finditer(text)]
+    is_word = [is_ordinary(word) and (len(word) > 1 or word in "ai") for word in words]
+    return bool(words) and all(is_word)
