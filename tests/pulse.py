@@ -27,6 +27,15 @@ class Pulse:
         play = ["paplay", "--latency-msec=500", "-d", "mic", path]
         subprocess.run(play, env=self.env, check=True, timeout=PATIENCE_SECONDS)
 
+    def wait_for_sound(self):
+        """Return when the microphone hears something."""
+        record = ["parec", "--latency-msec=50", "-d", "mic.monitor"]
+        with subprocess.Popen(record, env=self.env, stdout=subprocess.PIPE) as recorder:
+            # It gives 44 100 frames of 4 bytes a second.
+            heard = any(any(recorder.stdout.read(4410)) for _ in range(40 * PATIENCE_SECONDS))
+            recorder.kill()
+        assert heard, "nothing was played"
+
     @contextmanager
     def python(self, *arguments, **streams):
         """PortAudio lists its devices once, so each test needs a process of its own."""

@@ -1,0 +1,1 @@
+"""The dialogue in a terminal: `sayspell talk`."""
