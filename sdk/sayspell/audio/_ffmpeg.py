@@ -10,6 +10,7 @@ from itertools import chain, groupby
 from typing import BinaryIO
 
 import av
+import numpy as np
 
 from sayspell.audio._stream import Block, Stream, View, check_layout
 from sayspell.errors import InputError
@@ -18,6 +19,11 @@ from sayspell.errors import InputError
 _CODECS = "aac,alac,amrnb,amrwb,flac,mp3float,opus,libopus,vorbis"
 _OPTIONS = {"protocol_whitelist": "none", "codec_whitelist": _CODECS, "enable_drefs": "0"}
 _STATE_THEIR_LENGTH = ("mov", "matroska", "asf")
+# A frame's bytes for each kind of speech frame. The next kind is comfort noise, in 6 bytes.
+_AMR_SIZES = {
+    "amrnb": (13, 14, 16, 18, 20, 21, 27, 32),
+    "amrwb": (18, 24, 33, 37, 41, 47, 51, 59, 61),
+}
 
 
 @contextmanager
@@ -38,7 +44,7 @@ class _Track:
         track = next((track for track in tracks if track.codec_context), None)
         if track is None:
             raise InputError("its codec is unknown" if tracks else "the file has no sound track")
-        frames = _decoded(container.demux(track))
+        frames = _decoded(container.demux(track), track.codec_context)
         # Only a decoded frame tells the true rate: the header of HE-AAC gives half of it.
         if (first := next(frames, None)) is None:
             raise InputError("the file holds no samples")
@@ -59,14 +65,33 @@ class _Track:
                     yield second.to_ndarray().reshape(-1, self.channels).astype("f4", copy=False)
 
 
-def _decoded(packets: Iterator["av.Packet[av.AudioStream]"]) -> Iterator[av.AudioFrame]:
+def _decoded(
+    packets: Iterator["av.Packet[av.AudioStream]"], codec: av.AudioCodecContext
+) -> Iterator[av.AudioFrame]:
     for packet in packets:
         if packet.is_corrupt:
             raise InputError("the file is truncated or damaged")
-        for frame in packet.decode():
+        is_amr = codec.name in _AMR_SIZES
+        for frame in _amr_frames(bytes(packet), codec) if is_amr else packet.decode():
             check_layout(frame.sample_rate, len(frame.layout.channels))
             frame.pts = None
             yield frame
+
+
+def _amr_frames(content: bytes, codec: av.AudioCodecContext) -> Iterator[av.AudioFrame]:
+    """Phones leave pauses out of AMR, and FFmpeg's decoder fails there. They become silence."""
+    sizes, place = _AMR_SIZES[codec.name], 0
+    while place < len(content):
+        kind = content[place] >> 3 & 15
+        size = (*sizes, 6)[kind] if kind <= len(sizes) else 1
+        if kind < len(sizes):
+            yield from codec.decode(av.Packet(content[place : place + size]))
+        else:
+            rate = 8000 if codec.name == "amrnb" else 16000
+            pause = av.AudioFrame.from_ndarray(np.zeros((1, rate // 50), "f4"), "fltp", "mono")
+            pause.sample_rate = rate
+            yield pause
+        place += size
 
 
 def _shape(frame: av.AudioFrame) -> tuple[int, str, str]:

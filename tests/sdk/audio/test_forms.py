@@ -79,11 +79,12 @@ def saved(tmp_path_factory):
 
 
 def save_amr(path):
-    """No encoder is at hand, so these are 12.2 kbit/s frames of arbitrary bits."""
+    """No encoder is at hand, so these are 12.2 kbit/s frames of arbitrary bits, and a pause."""
     frames = np.random.default_rng(0).integers(0, 256, (round(CLEAN.seconds * 50), 32), np.uint8)
     frames[:, 0] = 0x3C
+    pause = b"\x44" + bytes(5) + b"\x7c" * 19
     raw = path.with_suffix(".amr")
-    raw.write_bytes(b"#!AMR\n" + frames.tobytes())
+    raw.write_bytes(b"#!AMR\n" + frames[:9].tobytes() + pause + frames[29:].tobytes())
     if path != raw:
         subprocess.run(["ffmpeg", "-v", "error", "-i", raw, "-c", "copy", path], check=True)
     return path
