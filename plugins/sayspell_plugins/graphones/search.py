@@ -23,8 +23,15 @@ _STEP = np.dtype(
         ("score", np.float64),
     ]
 )
-# How full a stack of steps is, its best score, and the score that a step needs to get on it.
-_LEVEL = np.dtype([("size", np.int64), ("best", np.float64), ("floor", np.float64)])
+# The state of a stack of steps.
+_LEVEL = np.dtype(
+    [
+        ("size", np.int64),
+        ("best", np.float64),
+        ("floor", np.float64),  # the score that a step must beat to get on it
+        ("is_open", np.int64),  # whether any graphone leads to it from the current place
+    ]
+)
 _MOST_SILENT_LETTERS = 4
 # An n-gram can't count stresses across a whole word.
 _ODD_STRESS_COST = 3.0
@@ -63,6 +70,10 @@ def search(
     for place in range(len(given) + 1):
         here, first_whole = levels[place % 3], end
         choices = fitting[: _find_fitting(reads, given, place, lengths, fitting)]
+        for level in levels:
+            level["is_open"] = False
+        for graphone in choices:
+            levels[(place + lengths[graphone]) % 3]["is_open"] = True
         # A graphone that reads nothing leads back to this stack, for another round.
         for _ in range(_MOST_SILENT_LETTERS + 1):
             if not here["size"]:
@@ -90,7 +101,7 @@ def _extend(
 ) -> None:  # fmt: skip
     """Stack each graphone that fits after a step, scored by its longest n-gram."""
     node, score = np.int64(step["node"]), step["score"]
-    while True:
+    while score > _lowest_floor(levels):
         first, end = nodes[node]["first_child"], nodes[node + 1]["first_child"]
         is_full = end - first == len(lengths)  # then a graphone's child is found without a search
         high = first if is_full else end
@@ -122,6 +133,14 @@ def _extend(
             return
         score += nodes[node]["log_backoff"]
         node = np.int64(nodes[node]["suffix"])
+
+
+@compiled_inner
+def _lowest_floor(levels: Records) -> float:
+    lowest = np.inf
+    for level in levels:
+        lowest = min(lowest, level["floor"]) if level["is_open"] else lowest
+    return lowest
 
 
 @compiled_inner

@@ -8,9 +8,12 @@ from sayspell import Candidate, Frontend, Iteration, Word, WordRequest
 from sayspell_plugins.turbo.candidates import Phones, candidate_pairs
 from sayspell_plugins.turbo.evidence import listen
 from sayspell_plugins.turbo.ranker import Ranker, shipped_ranker
+from sayspell_plugins.turbo.sounds import ignoring_stress
 from sayspell_plugins.turbo.word_models import shipped_word_models
 
 _MOST_CANDIDATES = 20
+# A remote alternative keeps the stress that came with its phones, without a second opinion.
+_REMOTE, _FEWEST_RESTRESSED = 1e-3, 5
 
 _ranker = cache(Ranker.load)
 
@@ -27,10 +30,12 @@ def acquire(request: WordRequest, frontend: Frontend) -> Word:
         ranked = [(pair.spelling, pair.sounds, share) for pair, share in ranker.rank(pairs)]
     else:
         ranked = _as_listed(evidence.iterations[-1])
-    best, *others = (
-        Candidate(spelling, _stressed(spelling, sounds, frontend), confidence)
-        for spelling, sounds, confidence in ranked[:_MOST_CANDIDATES]
-    )
+    candidates, quicker = [], ignoring_stress(frontend)
+    for rank, (spelling, sounds, confidence) in enumerate(ranked[:_MOST_CANDIDATES]):
+        is_remote = rank >= _FEWEST_RESTRESSED and confidence < _REMOTE
+        phones = _stressed(spelling, sounds, quicker if is_remote else frontend)
+        candidates.append(Candidate(spelling, phones, confidence))
+    best, *others = candidates
     return Word(
         best.spelling, best.phones, best.confidence, tuple(others), None, evidence.iterations
     )

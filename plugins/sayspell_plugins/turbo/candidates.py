@@ -10,7 +10,7 @@ from sayspell import Frontend, Names, Pronunciation
 from sayspell.decoding import phone_log_likelihoods
 from sayspell.phones import without_stress
 from sayspell.recognizer import Lattice
-from sayspell_plugins.turbo.distance import nearest_distance
+from sayspell_plugins.turbo.distance import nearest_distances
 from sayspell_plugins.turbo.evidence import Evidence
 from sayspell_plugins.turbo.loop import decode_letters
 from sayspell_plugins.turbo.sounds import ignoring_stress
@@ -24,7 +24,9 @@ _LOG_SHARES = np.log([0.65, 0.2, 0.15])
 _EXPECTED_SHARE = 0.9
 _MOST_SPELLINGS = 24
 _SPELLING_MARGIN = 16.0
-_USUAL_PRONUNCIATIONS = 12
+# On development cases, no spelling this far behind ended with over a thousandth of the probability.
+_OUTSIDER_MARGIN = 10.0
+_USUAL_PRONUNCIATIONS, _OUTSIDER_PRONUNCIATIONS = 12, 3
 _LEAST_GRAPHONE_SCORE = -20.0
 
 
@@ -41,7 +43,7 @@ def candidate_pairs(
     evidence: Evidence, names: Names | None, frontend: Frontend, models: WordModels
 ) -> list[Pair]:
     """Each likely spelling with its usual pronunciations, and with those that were heard."""
-    spellings = _spellings(evidence, names, models)
+    spellings, outsiders = _spellings(evidence, names, models)
     heard = _heard_pronunciations(evidence)
     if evidence.said is None or not heard:
         return [Pair(spelling, (), features) for spelling, features in spellings.items()]
@@ -49,7 +51,7 @@ def candidate_pairs(
     pairs = [
         Pair(spelling, sounds, features | more)
         for spelling, features in spellings.items()
-        for sounds, more in _pronunciations(spelling, heard, frontend)
+        for sounds, more in _pronunciations(spelling, spelling in outsiders, heard, frontend)
     ]
     _add_sound_scores(pairs, evidence.said, models)
     return pairs
@@ -57,7 +59,8 @@ def candidate_pairs(
 
 def _spellings(
     evidence: Evidence, names: Names | None, models: WordModels
-) -> dict[str, NamedFeatures]:
+) -> tuple[dict[str, NamedFeatures], set[str]]:
+    """The spellings to rank with their features, and those of them that can't hope to win."""
     lists = [iteration.spellings for iteration in evidence.iterations]
     lists += [decode_letters(evidence.letters, models.known, 20)]
     lists += [decode_letters(evidence.letters, models.codes, 5)]
@@ -82,17 +85,19 @@ def _spellings(
     rough = sound + 0.7 * prior + 1.5 * lengths
     # What Turbo found is kept in the running, since it owes its place to the said word.
     favoured = {"".join(entry.symbols) for entry in evidence.iterations[-1].spellings[:4]}
+    behind, deficits = (rough.max() - rough).tolist(), (sound.max() - sound).tolist()
     order = [
         place
         for rank, place in enumerate(np.argsort(-rough, kind="stable").tolist())
-        if (rank < _MOST_SPELLINGS and rough[place] > rough.max() - _SPELLING_MARGIN)
+        if (rank < _MOST_SPELLINGS and behind[place] < _SPELLING_MARGIN)
         or spellings[place] in favoured
     ]
+    outsiders = {spellings[place] for place in order if behind[place] > _OUTSIDER_MARGIN}
     shares = np.exp(parts - prior)
-    return {
+    features = {
         spellings[place]: {
             "letter sound": float(sound[place]),
-            "letter sound, softened": math.sqrt(1 + sound.max() - sound[place]),
+            "letter sound, softened": math.sqrt(1 + deficits[place]),
             "prior": float(prior[place]),
             "known": float(shares[0, place]),
             "code": float(shares[2, place]),
@@ -100,6 +105,7 @@ def _spellings(
         }
         for place in order
     }
+    return features, outsiders - favoured
 
 
 def _heard_pronunciations(evidence: Evidence) -> list[Phones]:
@@ -109,24 +115,28 @@ def _heard_pronunciations(evidence: Evidence) -> list[Phones]:
 
 
 def _pronunciations(
-    spelling: str, heard: Sequence[Phones], frontend: Frontend
+    spelling: str, is_outsider: bool, heard: Sequence[Phones], frontend: Frontend
 ) -> Iterator[tuple[Phones, NamedFeatures]]:
     usual: dict[Phones, Pronunciation] = {}
-    for entry in frontend.letters_to_sounds(spelling, _USUAL_PRONUNCIATIONS):
+    count = _OUTSIDER_PRONUNCIATIONS if is_outsider else _USUAL_PRONUNCIATIONS
+    for entry in frontend.letters_to_sounds(spelling, count):
         usual.setdefault(without_stress(entry.phones), entry)
     for sounds, entry in usual.items():
         yield sounds, {"graphones": max(entry.log_prob, _LEAST_GRAPHONE_SCORE)}
-    for sounds in heard:
-        if sounds not in usual:
-            distance = nearest_distance(sounds, list(usual) or [()])
-            log_prob = frontend.score_pronunciation(spelling, sounds).log_prob
-            features = {
-                "unusual": 1.0,
-                "graphones, unusual": max(log_prob, _LEAST_GRAPHONE_SCORE),
-                "distance": distance,
-                "distance, softened": math.sqrt(distance),
-            }
-            yield sounds, features
+    if is_outsider and usual:
+        return
+    unusual = [sounds for sounds in heard if sounds not in usual]
+    for sounds, distance in zip(
+        unusual, nearest_distances(unusual, list(usual) or [()]), strict=True
+    ):
+        log_prob = frontend.score_pronunciation(spelling, sounds).log_prob
+        features = {
+            "unusual": 1.0,
+            "graphones, unusual": max(log_prob, _LEAST_GRAPHONE_SCORE),
+            "distance": distance,
+            "distance, softened": math.sqrt(distance),
+        }
+        yield sounds, features
 
 
 def _add_sound_scores(pairs: Sequence[Pair], said: Lattice, models: WordModels) -> None:

@@ -1,6 +1,7 @@
 """How unlike two pronunciations sound."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,9 +27,16 @@ _COSTS = _substitution_costs()
 
 def nearest_distance(phones: Sequence[str], others: Sequence[Sequence[str]]) -> float:
     """The least edit distance to any of `others`, in which like sounds cost less."""
-    ends = np.cumsum([len(other) for other in others], dtype=np.int64)
+    return nearest_distances([phones], others)[0]
+
+
+def nearest_distances(
+    each: Sequence[Sequence[str]], others: Sequence[Sequence[str]]
+) -> list[float]:
+    """`nearest_distance` for several pronunciations."""
+    ends = np.array(list(accumulate(map(len, others))), np.int64)
     flat = _numbers([phone for other in others for phone in other])
-    return _nearest(_numbers(phones), flat, ends, _COSTS)
+    return [_nearest(_numbers(phones), flat, ends, _COSTS) for phones in each]
 
 
 def _numbers(phones: Sequence[str]) -> NDArray[np.int64]:

@@ -1,7 +1,7 @@
 """The Turbo-style algorithm of Choueiter, Ohannessian, Seneff and Glass."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 from sayspell import Frontend, Iteration, TurboSettings
 from sayspell.decoding import Decoder
@@ -59,19 +59,32 @@ def decode_phones(decoder: Decoder, model: LanguageModel, count: int) -> tuple[H
     return tuple(entry for entry in found if entry.symbols)[:count]
 
 
-Converter = Callable[[Symbols, int], Iterable[tuple[Symbols, float]]]
+Converted = list[tuple[Symbols, float]]
+Converter = Callable[[Symbols, int], Converted]
 
 
 def _converters(frontend: Frontend) -> tuple[Converter, Converter]:
-    def to_sounds(letters: Symbols, count: int) -> Iterable[tuple[Symbols, float]]:
+    def to_sounds(letters: Symbols, count: int) -> Converted:
         found = frontend.letters_to_sounds("".join(letters), count)
-        return ((without_stress(entry.phones), entry.log_prob) for entry in found)
+        return [(without_stress(entry.phones), entry.log_prob) for entry in found]
 
-    def to_letters(phones: Symbols, count: int) -> Iterable[tuple[Symbols, float]]:
+    def to_letters(phones: Symbols, count: int) -> Converted:
         found = frontend.sounds_to_letters(phones, count, use_lexicon=False)
-        return ((tuple(entry.letters), entry.log_prob) for entry in found)
+        return [(tuple(entry.letters), entry.log_prob) for entry in found]
 
-    return to_sounds, to_letters
+    return _remembering(to_sounds), _remembering(to_letters)
+
+
+def _remembering(convert: Converter) -> Converter:
+    """Each iteration asks about much the same entries as the last, if for other counts."""
+    answers: dict[Symbols, tuple[int, Converted]] = {}
+
+    def remembering(symbols: Symbols, count: int) -> Converted:
+        if count > answers.get(symbols, (0, []))[0]:
+            answers[symbols] = count, convert(symbols, count)
+        return answers[symbols][1][:count]
+
+    return remembering
 
 
 def _converted(hypotheses: Sequence[Hypothesis], convert: Converter, count: int) -> Weighted:
