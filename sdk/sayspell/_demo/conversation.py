@@ -1,6 +1,6 @@
 """A dialogue over a WebSocket.
 
-A binary message is audio: its rate as a 32-bit integer, then 16-bit mono samples, all little-endian.
+A binary message is audio: its rate in 32 bits, then 16-bit mono samples, all little-endian.
 A text message is a typed answer. Each event goes back as JSON, and so does an `error`.
 """
 

@@ -20,7 +20,7 @@ _TAPS = 8
 _BLOCK, _AHEAD, _BEHIND = 12 * _HOP, 12 * _HOP, 80 * _HOP  # in samples, as are the next
 _LONGEST_DELAY, _LONGEST_RING, _SKIP = RATE, RATE // 2, RATE // 100
 _RING_PER_FRAME = 0.8
-_LEAST_PEAK = 6.0
+_LEAST_PEAK, _SURE_PEAK = 6, 9
 _LEAK_MARGIN, _LEAK_RANGE = 16, (0.01, 1)
 _LEAST_FRAMES, _HANGOVER_FRAMES = 5, 6
 
@@ -66,8 +66,11 @@ class EchoFilter:
         first, end = max(start - _BEHIND, self._skipped_at - _HOP), start + _BLOCK + _AHEAD
         heard, block = _part(self._heard, first, end), slice(-_BLOCK - _AHEAD, -_AHEAD)
         delay, peak = _delay(heard, _part(self._played, first - _LONGEST_DELAY, end))
-        if peak < _LEAST_PEAK:  # headphones
-            return heard[block]
+        if self._last_delay is None:
+            if peak < _LEAST_PEAK:  # headphones
+                return heard[block]
+            self._last_delay = delay
+        delay = delay if peak > _SURE_PEAK else self._last_delay
         spectra, played = _spectra(heard), _spectra(_part(self._played, first - delay, end - delay))
         echo = _echo(spectra, played)
         rest = spectra - echo
@@ -75,11 +78,11 @@ class EchoFilter:
         # A sound system that skips changes the delay, and no one filter fits both sides of that.
         let_in = _samples(spectra * is_clear)[block.start :]
         other, peak = _delay(let_in, _part(self._played, start - _LONGEST_DELAY, end))
-        delays = [delay, self._last_delay or delay, other if peak > _LEAST_PEAK else delay]
+        delays = [self._last_delay, delay, other if peak > _SURE_PEAK else delay]
+        self._last_delay = delays[-1]
         if max(delays) - min(delays) > _SKIP:
-            self._skipped_at, self._last_delay = end, None
+            self._skipped_at = end
             return silence
-        self._last_delay = delay
         return _samples(rest * is_clear)[block]
 
 

@@ -5,7 +5,7 @@ import { $, $$, UNREACHABLE, onFile, reporting, request, sentence, setShare } fr
 import { sayWord, showLetters, showWord } from "./word.js";
 
 const CHUNK = RATE / 10;
-const CLOSING_QUIET = 2.5 * RATE; // ends a recording's last turn
+const CLOSING_QUIET = 2.5 * RATE; // ends a source's last turn
 const MICROPHONE_OFF = "The microphone is off.";
 const panel = $("#learn");
 
@@ -109,7 +109,7 @@ function sendAudio(samples, rate) {
 async function toggleMicrophone() {
   const wasOpen = closeMicrophone;
   const own = stopSource();
-  if (wasOpen) return;
+  if (wasOpen) return sendAudio(new Float32Array(CLOSING_QUIET), RATE);
   const close = await openMicrophone(sendAudio, () => {
     stopSource();
     $(".error", panel).textContent = "The microphone went away. Plug it in and use it again.";
