@@ -1,14 +1,17 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+TEST_PROCESSES ?= 2
 
 .PHONY: demo test lint
 
 demo: $(VENV)/.installed
 	$(BIN)/sayspell learn --said demos/kowalski-said.wav --spelled demos/kowalski-spelled.wav
 
+# A file's tests stay in one process, where they share their models.
 test: $(VENV)/.tools
-	$(BIN)/pytest
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 \
+		$(BIN)/pytest --numprocesses $(TEST_PROCESSES) --dist loadfile
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .
@@ -16,11 +19,14 @@ lint: $(VENV)/.tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-$(VENV)/.installed: pyproject.toml
+$(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
-$(VENV)/.tools: $(VENV)/.installed
+# Not on top of .installed: the frameworks want older releases of some of its libraries.
+$(VENV)/.tools: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable ".[test,lint]"
-	touch $@
+	touch $@ $(VENV)/.installed

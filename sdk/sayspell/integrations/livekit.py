@@ -1,0 +1,122 @@
+"""LiveKit Agents: a task that collects a spelled word, and a transform for the voice's text."""
+
+import asyncio
+from collections.abc import AsyncIterable, AsyncIterator, Callable
+from contextlib import aclosing
+from typing import Any
+
+from sayspell.dialogue import Abandoned, Event, Learned, Prompt, SpeechStarted
+from sayspell.extras import needing
+from sayspell.files import StrPath
+from sayspell.frontend import Frontend
+from sayspell.integrations._live import LiveDialogue
+
+with needing("livekit"):
+    from livekit.agents import AgentTask, ModelSettings, stt
+    from livekit.agents.utils.aio import cancel_and_wait
+    from livekit.agents.voice import SpeechHandle
+    from livekit.rtc import AudioFrame
+
+__all__ = ["SpellingTask", "normalizing_transform"]
+
+
+class SpellingTask(AgentTask[Learned | Abandoned]):
+    """Await it in a tool or in `on_enter` to run one dialogue, and get its outcome.
+
+    `options` are those of `Frontend.dialogue`, and `on_event` is called with each event. The
+    session's voice speaks the prompts; its speech to text and its LLM take no part.
+    """
+
+    def __init__(
+        self,
+        frontend: Frontend,
+        *,
+        on_event: Callable[[Event], object] | None = None,
+        **options: Any,
+    ) -> None:
+        super().__init__(
+            instructions="",
+            stt=_NoTranscripts(),
+            vad=None,
+            llm=None,
+            turn_handling={"turn_detection": "manual"},
+        )
+        self._live = LiveDialogue(frontend, options)
+        self._on_event = on_event
+        self._playing: set[SpeechHandle] = set()
+        self._conversing: asyncio.Task[None] | None = None
+
+    async def on_enter(self) -> None:
+        """Start the dialogue. LiveKit can't cancel a task until this has returned."""
+        self._conversing = asyncio.create_task(self._converse())
+
+    async def on_exit(self) -> None:
+        """Drop the dialogue, if the task was cancelled or the session is closing."""
+        if self._conversing:
+            await cancel_and_wait(self._conversing)
+
+    async def stt_node(
+        self, audio: AsyncIterable[AudioFrame], model_settings: ModelSettings
+    ) -> None:
+        """Give the person's audio to the dialogue."""
+        async for frame in audio:
+            self._live.hear(bytes(frame.data), frame.sample_rate, frame.num_channels)
+
+    async def _converse(self) -> None:
+        outcome: Event | Exception
+        try:
+            async with aclosing(self._live.events()) as events:
+                async for outcome in events:
+                    self._act(outcome)
+        except Exception as error:  # raised where the task is awaited
+            outcome = error
+        if not self.done():
+            self.complete(outcome)
+
+    def _act(self, event: Event) -> None:
+        self.session.reset_away_timer()  # the session itself hears nothing of the person
+        if isinstance(event, Prompt):
+            speech = self.session.say(event.text, add_to_chat_ctx=False)
+            self._playing.add(speech)
+            self._live.speaking = True
+            speech.add_done_callback(self._played)
+        elif isinstance(event, SpeechStarted):
+            for speech in list(self._playing):
+                if speech.allow_interruptions:
+                    speech.interrupt()
+        if self._on_event:
+            self._on_event(event)
+
+    def _played(self, speech: SpeechHandle) -> None:
+        self._playing.discard(speech)
+        self._live.speaking = bool(self._playing)
+
+
+class _NoTranscripts(stt.STT):
+    """Stands in for the session's speech to text: only an agent that has one is given audio."""
+
+    def __init__(self) -> None:
+        super().__init__(capabilities=stt.STTCapabilities(streaming=True, interim_results=False))
+
+    async def _recognize_impl(self, *arguments: object, **options: object) -> stt.SpeechEvent:
+        return stt.SpeechEvent(stt.SpeechEventType.FINAL_TRANSCRIPT)
+
+
+def normalizing_transform(
+    frontend: Frontend, lang: str = "en", model: StrPath | None = None
+) -> Callable[[AsyncIterable[str]], AsyncIterator[str]]:
+    """One of a session's `tts_text_transforms`, which writes text out as it is spoken.
+
+    `lang` and `model` are those of `Frontend.normalize`.
+    """
+    frontend.normalize_stream(lang)  # an unknown language fails now, not in mid-call
+
+    async def transform(pieces: AsyncIterable[str]) -> AsyncIterator[str]:
+        stream = await asyncio.to_thread(frontend.normalize_stream, lang, model)
+        async for piece in pieces:
+            if spoken := (await asyncio.to_thread(stream.feed, piece)).text:
+                yield spoken
+        if spoken := (await asyncio.to_thread(stream.finish)).text:
+            yield spoken
+
+    return transform
