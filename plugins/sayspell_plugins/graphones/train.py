@@ -3,13 +3,15 @@
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import partial
 
 from rapidfuzz.distance import Levenshtein
-from tqdm import tqdm
 
 from sayspell import InputError, SayspellWarning
 from sayspell.alignment import align
 from sayspell.dictionaries import Entry, read_dictionary
+from sayspell.executor import gather
 from sayspell.files import StrPath
 from sayspell.heldout import hold_out
 from sayspell.names import as_spelled
@@ -58,7 +60,9 @@ def error_rates(model: GraphoneModel, entries: Sequence[Entry]) -> dict[str, flo
     }
 
 
-def train_from_dictionary(data: StrPath, output: StrPath) -> dict[str, float]:
+def train_from_dictionary(
+    data: StrPath, output: StrPath, executor: Executor | None = None
+) -> dict[str, float]:
     """Score a model on words that it has not seen, then save one that has seen them all."""
     written = read_dictionary(data)
     # Hooks are given spellings in this form.
@@ -71,8 +75,10 @@ def train_from_dictionary(data: StrPath, output: StrPath) -> dict[str, float]:
         message = f"{data}: left out {len(lost)} words without Latin letters, such as {lost[0]!r}"
         warnings.warn(message, SayspellWarning, stacklevel=2)
     training, held_out = hold_out(plain, lambda entry: entry[0])
-    with tqdm(total=2, desc="training", unit="model", leave=False) as progress:
-        figures = error_rates(train(training), held_out) if held_out else {}
-        progress.update()
-        Pronouncer(train(plain), Dictionary.of(entries)).save(output)
+    figures, model = gather(executor, [partial(_trial, training, held_out), partial(train, plain)])
+    Pronouncer(model, Dictionary.of(entries)).save(output)
     return {"words": len(dict(entries)), "held_out": len(dict(held_out)), **figures}
+
+
+def _trial(training: Sequence[Entry], held_out: Sequence[Entry]) -> dict[str, float]:
+    return error_rates(train(training), held_out) if held_out else {}

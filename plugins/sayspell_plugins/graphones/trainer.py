@@ -13,7 +13,8 @@ def _add_arguments(parser: ArgumentParser) -> None:
 def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     from sayspell_plugins.graphones.train import train_from_dictionary
 
-    return train_from_dictionary(arguments.data, arguments.output)
+    executor = getattr(arguments, "executor", None)
+    return train_from_dictionary(arguments.data, arguments.output, executor)
 
 
 TRAINER = Trainer("graphones", "letters to sounds and back", _train, _add_arguments)

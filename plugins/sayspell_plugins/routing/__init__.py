@@ -71,6 +71,7 @@ def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     if arguments.order and arguments.method == "maxent":
         raise InputError("--order is for --method cml or ml")
     examples = read_examples(arguments.data, arguments.out_of_scope)
-    router, figures = train_router(*examples, arguments.method, arguments.order or 1, frontend)
+    order, executor = arguments.order or 1, getattr(arguments, "executor", None)
+    router, figures = train_router(*examples, arguments.method, order, frontend, executor)
     router.save(arguments.output)
     return figures

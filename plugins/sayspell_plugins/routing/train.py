@@ -2,13 +2,15 @@
 
 import unicodedata
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from tqdm import tqdm
 
 from sayspell import Frontend, InputError, SayspellWarning
+from sayspell.executor import gather
 from sayspell.textfiles import read_table
 from sayspell_plugins.routing.confidence import USUAL_WEIGHTS, Floats, Usage, fit_confidence
 from sayspell_plugins.routing.descent import train_maxent
@@ -51,43 +53,50 @@ def read_examples(path: Path, out_of_scope: str) -> tuple[list[str], list[list[W
 
 
 def train_router(
-    labels: Sequence[str], by_class: ByClass, method: str, order: int, frontend: Frontend
+    labels: Sequence[str],
+    by_class: ByClass,
+    method: str,
+    order: int,
+    frontend: Frontend,
+    executor: Executor | None = None,
 ) -> tuple[Router, dict[str, float]]:
     """A classifier of all the examples, calibrated by cross-validation, and its figures."""
-
-    def fit(vocabulary: Vocabulary, examples: ByClass) -> MaxEnt | ClassModels:
-        if method == "maxent":
-            return train_maxent(examples)
-        return train_ngrams(vocabulary, examples, order, conditional=method == "cml")
-
+    fit, usage = partial(_fitted, method, order), Usage.of(by_class)
     sentences = [words for examples in by_class for words in examples]
     figures: dict[str, float] = {"classes": len(labels), "examples": len(sentences)}
     folds = min(_FOLDS, -(-_ENOUGH_HELD_OUT * _FOLDS // len(sentences)))
-    with tqdm(total=folds + 2, desc="training", unit="step", disable=None, leave=False) as progress:
-        trials: list[tuple[Floats, int, int]] = []
-        for fold in range(folds):
-            trials += _trials(fit, by_class, len(labels), fold)
-            progress.update()
-        weights = USUAL_WEIGHTS
-        if trials:
-            evidence, given, wanted = map(np.array, zip(*trials, strict=True))
-            is_right, is_real = given == wanted, wanted >= 0
-            made_up = _MADE_UP_SHARE * is_real.sum() / (~is_real).sum()
-            weights = fit_confidence(evidence, is_right, np.where(is_real, 1.0, made_up))
-            if in_scope := int((is_real & (wanted < len(labels))).sum()):
-                figures["held_out_accuracy"] = float(is_right.sum() / in_scope)
-        usage = Usage.of(by_class)
-        classifier = fit(usage.vocabulary, by_class)
-        progress.update()
-        speech = speech_arrays(usage.vocabulary, sentences, frontend)
+    speech, *by_fold, classifier = gather(
+        executor,
+        [
+            partial(speech_arrays, usage.vocabulary, sentences, frontend),
+            *(partial(_trials, fit, by_class, len(labels), fold) for fold in range(folds)),
+            partial(fit, usage.vocabulary, by_class),
+        ],
+    )
+    weights = USUAL_WEIGHTS
+    if trials := [trial for fold in by_fold for trial in fold]:
+        evidence, given, wanted = map(np.array, zip(*trials, strict=True))
+        is_right, is_real = given == wanted, wanted >= 0
+        made_up = _MADE_UP_SHARE * is_real.sum() / (~is_real).sum()
+        weights = fit_confidence(evidence, is_right, np.where(is_real, 1.0, made_up))
+        if in_scope := int((is_real & (wanted < len(labels))).sum()):
+            figures["held_out_accuracy"] = float(is_right.sum() / in_scope)
     threshold = _STRICTER_THRESHOLD if len(by_class) > len(labels) else _THRESHOLD
     router = Router(labels, classifier, usage, weights, threshold, speech)
     return router, {**figures, "min_confidence": threshold}
 
 
+def _fitted(
+    method: str, order: int, vocabulary: Vocabulary, examples: ByClass
+) -> MaxEnt | ClassModels:
+    if method == "maxent":
+        return train_maxent(examples)
+    return train_ngrams(vocabulary, examples, order, conditional=method == "cml")
+
+
 def _trials(
     fit: _Fit, by_class: ByClass, in_scope: int, fold: int
-) -> Iterator[tuple[Floats, int, int]]:
+) -> list[tuple[Floats, int, int]]:
     """The evidence, the label given and the right one, for a fold that training doesn't see.
 
     Each sentence is followed by a made-up request that is out of scope, whose label is -1.
@@ -95,12 +104,14 @@ def _trials(
     training, held_out = zip(*(_split(sentences, fold) for sentences in by_class), strict=True)
     usage, random = Usage.of(training), np.random.default_rng(fold)
     classifier = fit(usage.vocabulary, training)
+    trials = []
     for label, sentences in enumerate(held_out):
         for sentence in sentences:
             for words, wanted in (sentence, label), (_garbled(sentence, usage, random), -1):
                 scores = classifier.scores(words)
                 given = int(scores[:in_scope].argmax())
-                yield usage.evidence(words, scores, given), given, wanted
+                trials.append((usage.evidence(words, scores, given), given, wanted))
+    return trials
 
 
 def _split(sentences: Sequence[Words], fold: int) -> tuple[list[Words], list[Words]]:

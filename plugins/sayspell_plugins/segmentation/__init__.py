@@ -56,4 +56,5 @@ def _add_arguments(parser: ArgumentParser) -> None:
 def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     from sayspell_plugins.segmentation.train import train_from_dictionary
 
-    return train_from_dictionary(arguments.data, arguments.output, arguments.method)
+    executor = getattr(arguments, "executor", None)
+    return train_from_dictionary(arguments.data, arguments.output, arguments.method, executor)

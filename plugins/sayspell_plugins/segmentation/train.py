@@ -1,13 +1,14 @@
 """Training a segmenter from a pronouncing dictionary, and scoring one."""
 
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
+from functools import partial
 from itertools import pairwise
-
-from tqdm import tqdm
 
 from sayspell import InputError
 from sayspell.alignment import align
 from sayspell.dictionaries import Entry, read_dictionary
+from sayspell.executor import gather
 from sayspell.files import StrPath
 from sayspell.heldout import hold_out
 from sayspell_plugins.segmentation.aligned import AlignedModel
@@ -49,20 +50,26 @@ def total_error_rate(segment: Callable[[str], Sequence[bool]], wanted: Boundarie
     return sum(found != right for found, right in gaps) / len(gaps)
 
 
-def train_from_dictionary(data: StrPath, output: StrPath, method: str) -> dict[str, float]:
+def train_from_dictionary(
+    data: StrPath, output: StrPath, method: str, executor: Executor | None = None
+) -> dict[str, float]:
     """Score a model on words that it has not seen, then save one that has seen them all."""
     entries = [entry for entry in read_dictionary(data) if entry[0].isalpha() and len(entry[0]) > 1]
     if not entries:
         raise InputError(f"{data}: no word is a run of two or more letters")
+    jobs = partial(_trial, method, entries), partial(train, method, entries)
+    figures, segmenter = gather(executor, jobs)
+    segmenter.save(output)
+    return {"words": len(dict(entries)), **figures}
+
+
+def _trial(method: str, entries: Sequence[Entry]) -> dict[str, float]:
     training, held_out = hold_out(entries, lambda entry: entry[0])
-    with tqdm(total=2, desc="training", unit="model", leave=False) as progress:
-        aligned = aligned_boundaries(entries)
-        wanted = {word: aligned[word] for word, _ in held_out if word in aligned}
-        figures: dict[str, float] = {"words": len(dict(entries)), "held_out": len(wanted)}
-        if wanted:
-            model = train(method, training).model
-            figures["total_error_rate"] = total_error_rate(model.boundaries, wanted)
-            figures["geminate_rule_error_rate"] = total_error_rate(geminate_rule, wanted)
-        progress.update()
-        train(method, entries).save(output)
+    aligned = aligned_boundaries(entries)
+    wanted = {word: aligned[word] for word, _ in held_out if word in aligned}
+    figures: dict[str, float] = {"held_out": len(wanted)}
+    if wanted:
+        model = train(method, training).model
+        figures["total_error_rate"] = total_error_rate(model.boundaries, wanted)
+        figures["geminate_rule_error_rate"] = total_error_rate(geminate_rule, wanted)
     return figures

@@ -3,11 +3,13 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from itertools import accumulate
 from pathlib import Path
 
 from sayspell import Command, Frontend, InputError
 from sayspell.audio import audio_seconds
 from sayspell.cli._output import emit, report
+from sayspell.cli._workers import add_worker_arguments, executor_of
 
 _BAR = "{l_bar}{bar}| {n:.0f}/{total:.0f} s of audio [{elapsed}<{remaining}]"
 
@@ -18,6 +20,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--prune", action="store_true", help="drop recordings whose files are gone")
     parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc or pocketsphinx")
     parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    add_worker_arguments(parser)
 
 
 def _run(arguments: Namespace, frontend: Frontend) -> int:
@@ -30,22 +33,22 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
         raise InputError(f"{', '.join(arguments.files)}: no recordings are there")
     frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
     _ = frontend.recognizer  # a wrong name is one error, not one for each file
-    index = Index(arguments.output, frontend, create=True)
     counts = dict.fromkeys(("indexed", "unchanged", "unreadable", "removed"), 0)
-    lengths = list(map(_seconds, files))
-    # In a log, a bar is a line now and then.
-    interval = 0.1 if sys.stderr.isatty() else 30
-    with tqdm(total=sum(lengths) + 0.01, bar_format=_BAR, mininterval=interval) as bar:
-        for file, seconds in zip(files, lengths, strict=True):
-            end = bar.n + seconds
-            try:
-                is_new = index.add(file, progress=lambda s: bar.update(min(s, bar.total - bar.n)))
-                counts["indexed" if is_new else "unchanged"] += 1
-            except InputError as error:
-                counts["unreadable"] += 1
-                with tqdm.external_write_mode():
-                    report(f"skipped {error}")
-            bar.n = end
+    ends = dict(zip(files, accumulate(map(_seconds, files)), strict=True))
+    with executor_of(arguments, "the recordings that were finished are in the index") as executor:
+        index = Index(arguments.output, frontend, create=True)
+        # In a log, a bar is a line now and then.
+        interval = 0.1 if sys.stderr.isatty() else 30
+        total = max(ends.values(), default=0) + 0.01
+        with tqdm(total=total, bar_format=_BAR, mininterval=interval) as bar:
+            for file, is_new, error in index.add_all(
+                files, executor=executor, progress=lambda s: bar.update(min(s, total - bar.n))
+            ):
+                counts["unreadable" if error else "indexed" if is_new else "unchanged"] += 1
+                if error:
+                    with tqdm.external_write_mode():
+                        report(f"skipped {error}")
+                bar.n = ends[Path(file)]
     for path in index.files() if arguments.prune else ():
         if not os.path.exists(path):
             index.remove(path)

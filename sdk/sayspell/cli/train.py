@@ -7,8 +7,9 @@ from math import isfinite
 from pathlib import Path
 
 from sayspell import Command, Frontend, InputError
-from sayspell.cli._output import emit
+from sayspell.cli._output import emit, report
 from sayspell.cli._parsers import add_own_arguments, add_subcommand
+from sayspell.cli._workers import add_worker_arguments, executor_of
 
 
 def command(frontend: Frontend) -> Command:
@@ -27,11 +28,16 @@ def _add_arguments(frontend: Frontend, parser: ArgumentParser) -> None:
         )
         subparser.set_defaults(_train=trainer.train)
         add_own_arguments(subparser, trainer)
+        add_worker_arguments(subparser)
 
 
 def _run(arguments: Namespace, frontend: Frontend) -> int:
     _check_output(arguments.output, arguments.data)
-    figures = arguments._train(arguments, frontend)
+    with executor_of(arguments, "no model was written") as executor:
+        vars(arguments).setdefault("executor", executor)
+        figures = arguments._train(arguments, frontend)
+    if executor and not executor.submitted:
+        report(f"warning: the trainer {arguments.kind!r} has no work to share; it ran here alone")
     lines = [f"{name}: {round(value, 4)}" for name, value in figures.items()]
     fields = {name: _json_number(value) for name, value in figures.items()}
     text = "\n".join([*lines, f"wrote {arguments.output}"])

@@ -1,6 +1,7 @@
 """Named features, hashed into sparse rows."""
 
 import zlib
+from array import array
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,8 @@ Features = Mapping[str, float] | Iterable[str]
 """One candidate's features: names with values, or just names, each with the value 1."""
 
 Floats = NDArray[np.float64]
+
+_ONE = array("f", [1])
 
 
 def feature_index(name: str, size: int) -> int:
@@ -33,19 +36,14 @@ class Rows:
     @classmethod
     def hashed(cls, candidates: Iterable[Features], size: int) -> "Rows":
         """A row for each candidate."""
-        starts = [0]
-        indices: list[int] = []
-        values: list[float] = []
+        # Lists of Python numbers would take six times the memory.
+        starts, indices, values = array("q", [0]), array("i"), array("f")
         for features in candidates:
-            indices += [feature_index(name, size) for name in features]
-            if isinstance(features, Mapping):
-                values += features.values()
-            else:
-                values += [1.0] * (len(indices) - starts[-1])
+            indices.fromlist([feature_index(name, size) for name in features])
+            count = len(indices) - starts[-1]
+            values.extend(features.values() if isinstance(features, Mapping) else _ONE * count)
             starts.append(len(indices))
-        return cls(
-            np.array(starts), np.array(indices, np.int32), np.array(values, np.float32), size
-        )
+        return cls(np.asarray(starts), np.asarray(indices), np.asarray(values), size)
 
     def __len__(self) -> int:
         return len(self.starts) - 1

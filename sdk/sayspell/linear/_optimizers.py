@@ -15,6 +15,7 @@ def fit_lbfgs(
 ) -> LinearModel:
     """Minimize the objective plus `l2` / 2 times the squared weights."""
     from scipy.optimize import minimize
+    from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
     used, compact = np.unique(groups.rows.indices, return_inverse=True)
     rows = replace(groups.rows, indices=compact.astype(np.int32), size=len(used))
@@ -27,7 +28,9 @@ def fit_lbfgs(
     if len(used):
         options = {"maxiter": iterations}
         start = np.zeros(len(used))
-        weights[used] = minimize(
-            loss_and_gradient, start, jac=True, method="L-BFGS-B", options=options
-        ).x
+        # BLAS rounds a long sum otherwise for each number of threads, and the model would differ.
+        with threadpool_limits(1, "blas"):
+            weights[used] = minimize(
+                loss_and_gradient, start, jac=True, method="L-BFGS-B", options=options
+            ).x
     return LinearModel(weights)

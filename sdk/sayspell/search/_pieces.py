@@ -1,6 +1,6 @@
-"""Hearing a long recording in pieces that are cut between words."""
+"""Hearing a section of a recording in pieces that are cut between words."""
 
-from collections.abc import Iterable, Iterator
+import math
 
 import numpy as np
 
@@ -14,26 +14,18 @@ _PIECE_SECONDS = 30
 _EARLIEST_CUT, _LATEST_CUT = 24.0, 29.0
 
 
-def pieces(recognizer: Recognizer, blocks: Iterable[Audio]) -> Iterator[Piece]:
+def pieces(recognizer: Recognizer, section: Audio, offset: float) -> list[Piece]:
     """The lattices of each piece. What was heard after a cut is heard again, with the next."""
-    held: list[Audio] = []
-    offset = 0.0
-    for block in blocks:
-        if sum(audio.seconds for audio in held) >= _PIECE_SECONDS:
-            audio = _joined(held)
-            heard = recognizer.listen(audio)
-            phones = heard.phones()
-            cut = round(_longest_pause(phones) * audio.rate)
-            yield _piece(heard, phones, offset, cut / audio.rate)
-            held, offset = [Audio(audio.samples[cut:], audio.rate)], offset + cut / audio.rate
-        held.append(block)
-    audio = _joined(held)
-    heard = recognizer.listen(audio)
-    yield _piece(heard, heard.phones(), offset, audio.seconds)
-
-
-def _joined(blocks: list[Audio]) -> Audio:
-    return Audio(np.concatenate([block.samples for block in blocks]), blocks[0].rate)
+    found, start, rate = [], 0, section.rate
+    while (end := (math.ceil(start / rate) + _PIECE_SECONDS) * rate) < len(section.samples):
+        heard = recognizer.listen(Audio(section.samples[start:end], rate))
+        phones = heard.phones()
+        cut = round(_longest_pause(phones) * rate)
+        found.append(_piece(heard, phones, offset + start / rate, cut / rate))
+        start += cut
+    rest = Audio(section.samples[start:], rate)
+    heard = recognizer.listen(rest)
+    return [*found, _piece(heard, heard.phones(), offset + start / rate, rest.seconds)]
 
 
 def _longest_pause(phones: Lattice) -> float:

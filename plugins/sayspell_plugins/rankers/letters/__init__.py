@@ -48,7 +48,8 @@ def _add_arguments(parser: ArgumentParser) -> None:
 def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     from sayspell_plugins.rankers.letters.train import train_from_table
 
-    return train_from_table(arguments.data, arguments.output, base_language(arguments.lang))
+    lang, executor = base_language(arguments.lang), getattr(arguments, "executor", None)
+    return train_from_table(arguments.data, arguments.output, lang, executor)
 
 
 TRAINER = Trainer("letters", "which tokens are spelled out", _train, _add_arguments)

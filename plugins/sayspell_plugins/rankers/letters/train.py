@@ -2,13 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from tqdm import tqdm
 
 from sayspell import InputError
+from sayspell.executor import gather
 from sayspell.files import StrPath
 from sayspell.heldout import hold_out
 from sayspell.linear import Choice, Groups, LinearModel, fit_lbfgs
@@ -91,23 +94,35 @@ def read_examples(path: StrPath) -> list[Example]:
     return examples
 
 
-def train_from_table(data: StrPath, output: StrPath, lang: str) -> dict[str, float]:
+def train_from_table(
+    data: StrPath, output: StrPath, lang: str, executor: Executor | None = None
+) -> dict[str, float]:
     """Score a model on tokens that it has not seen, then save one that has seen them all."""
     examples = read_examples(data)
-    shipped = LetterModel.load(shipped_model(lang)) if lang in LANGUAGES else None
+    jobs = partial(_trial, lang, examples), partial(_model_parts, lang, examples)
+    figures, parts = gather(executor, jobs)
+    LetterModel(*parts).save(output)
+    return {"tokens": len(examples), **figures}
 
-    def trained(examples: Sequence[Example]) -> LetterModel:
-        words = {e.token: 1 for e in examples if e.token.islower() and "L" not in e.tags}
-        if shipped is None:
-            return train(lang, examples, words)
-        model = train(lang, examples, {**words, **shipped.lexicon})
-        model.alphabet |= shipped.alphabet  # a small table lacks some letters
-        return model
 
+def _trial(lang: str, examples: Sequence[Example]) -> dict[str, float]:
     training, held_out = hold_out(examples, lambda example: example.token.lower())
-    figures = score(trained(training).tags, held_out) if held_out else {}
-    trained(examples).save(output)
-    return {"tokens": len(examples), "held_out": len(held_out), **figures}
+    figures = score(LetterModel(*_model_parts(lang, training)).tags, held_out) if held_out else {}
+    return {"held_out": len(held_out), **figures}
+
+
+def _model_parts(
+    lang: str, examples: Sequence[Example]
+) -> tuple[str, str, LinearModel, Lexicon, Mapping[str, str]]:
+    """What a `LetterModel` is made from; its cache keeps the model itself from being pickled."""
+    lexicon = {e.token: 1 for e in examples if e.token.islower() and "L" not in e.tags}
+    alphabet: frozenset[str] = frozenset()
+    if lang in LANGUAGES:
+        shipped = LetterModel.load(shipped_model(lang))
+        lexicon.update(shipped.lexicon)
+        alphabet = shipped.alphabet  # a small table lacks some letters
+    model = train(lang, examples, lexicon)
+    return lang, "".join(model.alphabet | alphabet), model.ranker, lexicon, model.listed
 
 
 def _tags(token: str, label: str) -> str:

@@ -77,14 +77,16 @@ def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
 
     from sayspell_plugins.rankers.stress.data import read_entries
     from sayspell_plugins.rankers.stress.ranker import Settings
-    from sayspell_plugins.rankers.stress.train import guess_language, held_out_scores, train
+    from sayspell_plugins.rankers.stress.train import guess_language, train_and_score
 
     entries = read_entries(arguments.data)
     lang = base_language(arguments.lang or guess_language(entries))
-    with ThreadPoolExecutor() as executor:
-        settings = Settings(arguments.features, executor=executor)
-        scores = held_out_scores(entries, settings)
-        train(entries, lang, settings).save(arguments.output)
+    executor = getattr(arguments, "executor", None)
+    with ThreadPoolExecutor() as threads:
+        # A worker has one thread, and takes the descent's shards in turn.
+        settings = Settings(arguments.features, executor=None if executor else threads)
+        model, scores = train_and_score(entries, lang, settings, executor)
+    model.save(arguments.output)
     if not scores:
         warnings.warn("too few words to hold any out for a score", SayspellWarning, stacklevel=2)
     return {"entries": len(entries), **scores}

@@ -1,9 +1,13 @@
 """Training a stress model, and scoring it on words that it has not seen."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from functools import partial
 from string import ascii_lowercase
 
+from sayspell.executor import gather
 from sayspell.heldout import hold_out
+from sayspell.modelfile import Arrays
 from sayspell.phones import without_stress
 from sayspell_plugins.rankers.stress.align import letter_places
 from sayspell_plugins.rankers.stress.data import Entry
@@ -15,6 +19,7 @@ from sayspell_plugins.rankers.stress.ranker import Example, Settings, StressRank
 _CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
 _MOST_WORDS, _MOST_FAMILIES = 40000, 1600
 _SURE = 0.8
+_FROM_PHONES = ", from phones"
 
 
 def letter_examples(entries: Iterable[Entry]) -> list[Example]:
@@ -56,13 +61,53 @@ def train(
     `listed` are the readings to answer with. By default they are the entries', and each is half as
     likely as the one before it.
     """
-    letters = StressRanker.trained(letter_examples(entries), settings)
-    spoken = phone_examples(entries)
-    phones = StressRanker.trained(spoken, settings) if spoken else None
+    letters = _letter_ranker(entries, settings, listed)
+    return _assembled(entries, lang, letters, _phone_ranker(entries, settings), cues)
+
+
+def train_and_score(
+    entries: Sequence[Entry], lang: str, settings: Settings, executor: Executor | None
+) -> tuple[StressModel, dict[str, float]]:
+    """What `train` and `held_out_scores` give. Each of their rankers is a job for the executor."""
+    spoken = entries if any(entry.phones for entry in entries) else []
+    letters, letter_scores, phones, phone_scores = gather(
+        executor,
+        [
+            partial(_letter_ranker, entries, settings),
+            partial(_scores, entries, settings, letter_examples, ""),
+            partial(_phone_ranker, spoken, settings),
+            partial(_scores, spoken, settings, phone_examples, _FROM_PHONES),
+        ],
+    )
+    return _assembled(entries, lang, letters, phones), letter_scores | phone_scores
+
+
+def _letter_ranker(
+    entries: Sequence[Entry], settings: Settings, listed: Iterable[Listed] | None = None
+) -> tuple[Arrays, list[Listed]]:
+    """As arrays, which unlike a ranker can be pickled; and the readings that it cannot give."""
+    ranker = StressRanker.trained(letter_examples(entries), settings)
+    needed = _beyond(ranker, _in_order(entries) if listed is None else listed)
+    return ranker.to_arrays(), list(needed)
+
+
+def _phone_ranker(entries: Sequence[Entry], settings: Settings) -> Arrays | None:
+    examples = phone_examples(entries)
+    return StressRanker.trained(examples, settings).to_arrays() if examples else None
+
+
+def _assembled(
+    entries: Sequence[Entry],
+    lang: str,
+    letters: tuple[Arrays, list[Listed]],
+    phones: Arrays | None,
+    cues: Cues | None = None,
+) -> StressModel:
     script = _CYRILLIC if guess_language(entries) == "ru" else ascii_lowercase
     alphabet = frozenset(f"{script}'-" + plain("".join(entry.reading for entry in entries)))
-    needed = _beyond(letters, _in_order(entries) if listed is None else listed)
-    return StressModel(lang, alphabet, letters, Listing(needed, cues or {}), phones)
+    by_letters, listing = StressRanker.from_arrays(letters[0]), Listing(letters[1], cues or {})
+    by_phones = StressRanker.from_arrays(phones) if phones else None
+    return StressModel(lang, alphabet, by_letters, listing, by_phones)
 
 
 def _in_order(entries: Iterable[Entry]) -> Iterable[Listed]:
@@ -97,12 +142,19 @@ def split(entries: Sequence[Entry]) -> tuple[list[Entry], dict[str, list[Entry]]
 
 def held_out_scores(entries: Sequence[Entry], settings: Settings) -> dict[str, float]:
     """The accuracy of rankers that are trained without the words that they are asked about."""
+    from_letters = _scores(entries, settings, letter_examples, "")
+    return from_letters | _scores(entries, settings, phone_examples, _FROM_PHONES)
+
+
+def _scores(
+    entries: Sequence[Entry],
+    settings: Settings,
+    examples_of: Callable[[Iterable[Entry]], list[Example]],
+    suffix: str,
+) -> dict[str, float]:
     training, held = split(entries)
-    scores = {}
-    for suffix, examples_of in ("", letter_examples), (", from phones", phone_examples):
-        tests = {name: examples for name, part in held.items() if (examples := examples_of(part))}
-        if tests:
-            ranker = StressRanker.trained(examples_of(training), settings)
-            for name, examples in tests.items():
-                scores[f"accuracy on held-out {name}{suffix}"] = ranker.accuracy(examples)
-    return scores
+    tests = {name: examples for name, part in held.items() if (examples := examples_of(part))}
+    if not tests:
+        return {}
+    ranker = StressRanker.trained(examples_of(training), settings)
+    return {f"accuracy on held-out {name}{suffix}": ranker.accuracy(tests[name]) for name in tests}

@@ -1,0 +1,177 @@
+"""The workers of a Dask cluster."""
+
+import logging
+import math
+import pickle
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from typing import Any
+
+from sayspell.errors import InputError
+from sayspell.executor._errors import WorkerError, WorkerKilled
+from sayspell.executor._pool import MOST_WORKERS, Pool
+from sayspell.extras import needing
+
+_POLL_SECONDS, _CLOSING_SECONDS = 0.5, 2
+_PATIENCE_FOR_A_RESTART = 3
+
+
+class Cluster(Pool):
+    """An executor on the Dask scheduler at `address`, with at most `workers` jobs there at once.
+
+    It waits `wait_seconds` for the scheduler and for a first worker, and three times as long if
+    all workers go. Then it raises `WorkerError`.
+    """
+
+    def __init__(self, address: str, workers: int | None = None, wait_seconds: float = 10) -> None:
+        super().__init__(MOST_WORKERS if workers is None else workers)
+        if not address:
+            raise InputError("the scheduler's address is empty; it looks like tcp://HOST:8786")
+        self._most, self._address, self._wait_seconds = self.size, address, wait_seconds
+        self._turns = _Turns()
+        self._counting = threading.Lock()
+        self._counted_at = -math.inf
+        self._empty_since: float | None = None
+        self._workers: frozenset[str] = frozenset()
+        self._lost = False
+        with ExitStack() as stack:
+            self._client = stack.enter_context(_connected(address, wait_seconds))
+            while (seconds := self._seconds_without_workers()) is not None:
+                if seconds >= wait_seconds:
+                    raise WorkerError(
+                        f"the scheduler at {address} has no workers; "
+                        f"start some with `dask worker {address} --nthreads 1`"
+                    )
+                time.sleep(_POLL_SECONDS)
+            self._connection = stack.pop_all()
+
+    def _run(self, job: bytes) -> bytes:
+        from distributed import KilledWorker
+
+        # Dask blames every job that a dead worker held, so only a job that was alone is at fault.
+        for turn in self._turns.shared, self._turns.alone:
+            try:
+                with turn():
+                    return self._awaited(job)
+            except KilledWorker as error:
+                deaths = error.allowed_failures + 1
+        raise WorkerKilled(f"{deaths} workers in a row died on it; their logs may say why")
+
+    def _awaited(self, job: bytes) -> bytes:
+        from sayspell.executor._packing import perform
+
+        self._check_running()
+        with self._reporting_loss():
+            # As bytes for a lambda, the job is nothing that the scheduler must be able to import.
+            call = pickle.dumps(partial(perform, job))
+            future = self._client.submit(lambda call: pickle.loads(call)(), call, pure=False)
+            try:
+                return self._fetched(future)
+            except ImportError as error:
+                raise WorkerError(
+                    f"a worker of {self._address} cannot import {error.name}; "
+                    "install sayspell on every worker"
+                ) from None
+            finally:
+                future.release()
+
+    def _fetched(self, future: Any) -> bytes:
+        """Ask again when a worker goes: Dask tries a dead one for the result for half a minute."""
+        from asyncio import run_coroutine_threadsafe
+
+        async def fetch() -> bytes:
+            return await future
+
+        requests: list[Future[bytes]] = []
+        while True:
+            workers = self._workers
+            requests.append(run_coroutine_threadsafe(fetch(), self._client.loop.asyncio_loop))
+            while workers <= self._workers:
+                if done := wait(requests, _POLL_SECONDS, FIRST_COMPLETED).done:
+                    return done.pop().result()
+                workers |= self._workers
+                self._check_running()
+
+    def _check_running(self) -> None:
+        super()._check_running()
+        patience = _PATIENCE_FOR_A_RESTART * self._wait_seconds
+        if (self._seconds_without_workers() or 0) >= patience:
+            raise WorkerError(f"the workers of {self._address} have been gone for {patience:g} s")
+
+    def _seconds_without_workers(self) -> float | None:
+        """None while there are some. This also keeps `size` and `_workers` up to date."""
+        with self._counting, self._reporting_loss():
+            if time.monotonic() - self._counted_at >= _POLL_SECONDS:
+                threads = self._client.nthreads(callback_timeout=self._wait_seconds)
+                self._workers, self._counted_at = frozenset(threads), time.monotonic()
+                self._empty_since = None if threads else self._empty_since or self._counted_at
+                self.size = min(sum(threads.values()) or self.size, self._most)
+            return self._empty_since and self._counted_at - self._empty_since
+
+    @contextmanager
+    def _reporting_loss(self) -> Iterator[None]:
+        from distributed.client import ClosedClientError
+
+        if not self._lost and self._client.status == "running":
+            with suppress(OSError, CancelledError, ClosedClientError, RuntimeError):
+                yield
+                return
+        self._lost = True
+        raise WorkerError(f"lost the connection to the scheduler at {self._address}")
+
+    def _release(self) -> None:
+        self._connection.close()
+
+
+@contextmanager
+def _connected(address: str, wait_seconds: float) -> Iterator[Any]:
+    """A client that logs nothing, since whatever goes wrong is raised."""
+    with needing("dask"):
+        import distributed
+        from dask import config
+
+    logger = logging.getLogger("distributed")
+    with ExitStack() as stack:
+        stack.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL)
+        stack.enter_context(config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}))
+        try:
+            client = distributed.Client(address, timeout=wait_seconds, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            raise WorkerError(f"cannot reach a Dask scheduler at {address} ({error})") from None
+        try:
+            yield client
+        finally:
+            with suppress(TimeoutError):
+                client.close(_CLOSING_SECONDS)
+
+
+class _Turns:
+    """Jobs run side by side, but one may wait to have the cluster to itself."""
+
+    def __init__(self) -> None:
+        self._door = threading.Lock()
+        self._changed = threading.Condition()
+        self._running = 0
+
+    @contextmanager
+    def shared(self) -> Iterator[None]:
+        with self._door, self._changed:
+            self._running += 1
+        try:
+            yield
+        finally:
+            with self._changed:
+                self._running -= 1
+                self._changed.notify_all()
+
+    @contextmanager
+    def alone(self) -> Iterator[None]:
+        with self._door:
+            with self._changed:
+                self._changed.wait_for(lambda: not self._running)
+            yield

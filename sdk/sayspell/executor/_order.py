@@ -1,0 +1,77 @@
+"""Running jobs on any executor, or on none, with their results in order."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from sayspell.executor._pool import Pool
+
+Label = TypeVar("Label")
+Job = Callable[[], Any]
+
+_AHEAD_FOR_EACH_WORKER = 3
+
+
+def in_order(
+    executor: Executor | None, jobs: Iterable[tuple[Label, Job | None]]
+) -> Iterator[tuple[Label, Future[Any]]]:
+    """Each label with its job's finished future, in order. Without an executor, jobs run here.
+
+    Unlike `Executor.map`, this takes only a few jobs for each worker ahead of the result that is
+    due, and goes on after a job fails. A job of None just keeps its label's place.
+    """
+    pending: deque[tuple[Label, Future[Any]]] = deque()
+    try:
+        for label, job in jobs:
+            future = executor.submit(_Portable(job)) if executor and job else _run_here(job)
+            pending.append((label, future))
+            while pending and (pending[0][1].done() or len(pending) >= _most_ahead(executor)):
+                pending[0][1].exception()  # waits
+                yield pending.popleft()
+        while pending:
+            pending[0][1].exception()
+            yield pending.popleft()
+    finally:
+        for _, future in pending:
+            future.cancel()
+
+
+def gather(executor: Executor | None, jobs: Sequence[Job]) -> list[Any]:
+    """The results of the steps of a training run, with a progress bar. The first error ends it."""
+    from tqdm import tqdm
+
+    done = in_order(executor, enumerate(jobs))
+    with tqdm(done, "training", len(jobs), leave=False, unit="step", disable=None) as steps:
+        return [future.result() for _, future in steps]
+
+
+@dataclass(frozen=True)
+class _Portable:
+    """A job that any executor can pickle, even with a front end in it."""
+
+    job: Job
+
+    def __call__(self) -> Any:
+        return self.job()
+
+    def __reduce__(self) -> tuple[Callable[..., Any], tuple[bytes]]:
+        from sayspell.executor._packing import pack, unpack
+
+        return unpack, (pack(self.job),)
+
+
+def _run_here(job: Job | None) -> Future[Any]:
+    future: Future[Any] = Future()
+    try:
+        future.set_result(job() if job else None)
+    except Exception as error:
+        future.set_exception(error)
+    return future
+
+
+def _most_ahead(executor: Executor | None) -> int:
+    size = executor.size if isinstance(executor, Pool) else os.cpu_count() or 1
+    return _AHEAD_FOR_EACH_WORKER * size

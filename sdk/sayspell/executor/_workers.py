@@ -1,0 +1,86 @@
+"""Worker processes on this machine.
+
+`ProcessPoolExecutor` would not do: one death fails all its jobs, without saying whose it was.
+"""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import warnings
+from contextlib import suppress
+
+from sayspell.errors import SayspellWarning
+from sayspell.executor._errors import WorkerError, WorkerKilled
+from sayspell.executor._pool import Pool
+
+_TRIES = 4  # as Dask has it
+
+
+class Workers(Pool):
+    """An executor with up to `count` processes of one thread each, started as jobs arrive."""
+
+    def __init__(self, count: int) -> None:
+        super().__init__(count)
+        self._processes: dict[int, subprocess.Popen[bytes]] = {}
+        self._starting = threading.Lock()
+
+    def _run(self, job: bytes) -> bytes:
+        for tries_left in reversed(range(_TRIES)):
+            process = self._own_process()
+            assert process.stdin and process.stdout
+            with suppress(OSError, EOFError, pickle.UnpicklingError):
+                pickle.dump(job, process.stdin)
+                process.stdin.flush()
+                return pickle.load(process.stdout)
+            with self._starting:
+                cause = _end(self._processes.pop(threading.get_ident()))
+            self._check_running()
+            if tries_left:
+                message = f"worker {process.pid} died ({cause}); another takes over its job"
+                warnings.warn(message, SayspellWarning, stacklevel=1)
+        raise WorkerKilled(f"{_TRIES} workers in a row died on it ({cause})")
+
+    def _own_process(self) -> subprocess.Popen[bytes]:
+        with self._starting:
+            self._check_running()
+            if threading.get_ident() not in self._processes:
+                self._processes[threading.get_ident()] = _start()
+            return self._processes[threading.get_ident()]
+
+    def _interrupt(self) -> None:
+        with self._starting:
+            for process in self._processes.values():
+                process.kill()
+
+    def _release(self) -> None:
+        while self._processes:
+            _end(self._processes.popitem()[1])
+
+
+def _start() -> subprocess.Popen[bytes]:
+    from sayspell.executor._packing import ONE_THREAD
+
+    path = os.pathsep.join(map(os.path.abspath, sys.path))
+    try:
+        return subprocess.Popen(
+            [sys.executable, "-P", "-m", "sayspell.executor._serve"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, **ONE_THREAD, "PYTHONPATH": path, "TQDM_DISABLE": "1"},
+            start_new_session=True,  # Ctrl-C is for the client, which then ends its workers
+        )
+    except OSError as error:
+        raise WorkerError(f"cannot start a worker: {str(error.strerror).lower()}") from None
+
+
+def _end(process: subprocess.Popen[bytes]) -> str:
+    """Make sure that a process is gone, and say how it went."""
+    with suppress(subprocess.TimeoutExpired):
+        process.wait(5)
+    with suppress(OSError), process:
+        process.kill()
+    status = process.wait()
+    return f"exit status {status}" if status >= 0 else str(signal.strsignal(-status)).lower()
