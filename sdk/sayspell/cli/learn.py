@@ -3,18 +3,16 @@
 import sys
 import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import fields
 
 from sayspell import Candidate, Command, Frontend, InputError, Lexicon, Names, TurboSettings, Word
-from sayspell.audio import AudioSource
 from sayspell.cli._lexicon import lexicon_to_use
 from sayspell.cli._output import emit, report
+from sayspell.cli._workers import add_worker_arguments, executor_of, wants_workers
 from sayspell.manifest import read_manifest
 from sayspell.recognizer import Hypothesis
-
-_Learn = Callable[[AudioSource, AudioSource | None], Word]
 
 _TURBO_HELP = {
     "iterations": "K, the number of iterations; 0 is the letter recognizer alone",
@@ -39,6 +37,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--lexicon", metavar="DB", help="use its words, and store the word in it")
     parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
     parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    add_worker_arguments(parser)
     turbo = parser.add_argument_group("Turbo")
     for name, description in _TURBO_HELP.items():
         default = getattr(TurboSettings(), name)
@@ -53,44 +52,49 @@ def _add_arguments(parser: ArgumentParser) -> None:
 def _run(arguments: Namespace, frontend: Frontend) -> int:
     if arguments.manifest and arguments.said:
         raise InputError("--said doesn't go with --manifest; give the manifest a column 'said'")
+    if arguments.manifest is None and wants_workers(arguments):
+        raise InputError("--workers and --scheduler share the rows of a --manifest")
     settings = TurboSettings(**{f.name: getattr(arguments, f.name) for f in fields(TurboSettings)})
     names = None if arguments.names is None else Names.read(arguments.names)
     frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
     store = None if arguments.lexicon is None else Lexicon(arguments.lexicon)
     frontend = frontend.with_lexicon(lexicon_to_use(None) if store is None else store)
-
-    def learn(spelled: AudioSource, said: AudioSource | None) -> Word:
-        word = frontend.acquire_word(spelled, said, names=names, settings=settings)
-        if store is not None and word.spelling is not None:
-            store.add(word.spelling, word.phones, word.confidence)
-        return word
-
     if arguments.manifest is not None:
-        return _learn_manifest(arguments, learn)
-    started = time.perf_counter()
-    word = learn(arguments.spelled or arguments.audio or "", arguments.said)
+        return _learn_manifest(arguments, frontend, names, settings, store)
+    started, spelled = time.perf_counter(), arguments.spelled or arguments.audio or ""
+    word = frontend.acquire_word(spelled, arguments.said, names=names, settings=settings)
+    if store is not None and word.spelling is not None:
+        store.add(word.spelling, word.phones, word.confidence)
     _show(arguments, word, time.perf_counter() - started)
     return 0
 
 
-def _learn_manifest(arguments: Namespace, learn: _Learn) -> int:
+def _learn_manifest(
+    arguments: Namespace,
+    frontend: Frontend,
+    names: Names | None,
+    settings: TurboSettings,
+    store: Lexicon | None,
+) -> int:
     from tqdm import tqdm
 
-    status = 0
+    from sayspell.batch import learn_rows
+
+    rows, status = read_manifest(arguments.manifest), 0
     # In a log, a bar is a line now and then.
     interval = 0.1 if sys.stderr.isatty() else 30
-    for row in tqdm(read_manifest(arguments.manifest), unit="word", mininterval=interval):
-        started = time.perf_counter()
-        try:
-            if row.spelled is None:
-                raise InputError(row.error)
-            word, error = learn(row.spelled, row.said), None
-        except InputError as failure:
-            word, error, status = Word(None), str(failure), 1
-        with tqdm.external_write_mode() if error or sys.stdout.isatty() else nullcontext():
-            if error:
-                report(f"{arguments.manifest}: line {row.line}: {error}")
-            _show(arguments, word, time.perf_counter() - started, error)
+    with executor_of(arguments, "the rows that were shown are done") as executor:
+        learned = learn_rows(
+            frontend, rows, names=names, settings=settings, store=store, executor=executor
+        )
+        with tqdm(learned, total=len(rows), unit="word", mininterval=interval) as bar:
+            for each in bar:
+                is_in_the_way = each.error or sys.stdout.isatty()
+                with tqdm.external_write_mode() if is_in_the_way else nullcontext():
+                    if each.error:
+                        status = 1
+                        report(f"{arguments.manifest}: line {each.row.line}: {each.error}")
+                    _show(arguments, each.word, each.seconds, each.error)
     return status
 
 

@@ -1,5 +1,7 @@
 """The workers of a Dask cluster."""
 
+from __future__ import annotations
+
 import logging
 import math
 import pickle
@@ -9,12 +11,15 @@ from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sayspell.errors import InputError
 from sayspell.executor._errors import WorkerError, WorkerKilled
 from sayspell.executor._pool import MOST_WORKERS, Pool
 from sayspell.extras import needing
+
+if TYPE_CHECKING:
+    from sayspell.executor._packing import Parcel
 
 _POLL_SECONDS, _CLOSING_SECONDS = 0.5, 2
 _PATIENCE_FOR_A_RESTART = 3
@@ -49,7 +54,7 @@ class Cluster(Pool):
                 time.sleep(_POLL_SECONDS)
             self._connection = stack.pop_all()
 
-    def _run(self, job: bytes) -> bytes:
+    def _run(self, job: Parcel) -> Parcel | None:
         from distributed import KilledWorker
 
         # Dask blames every job that a dead worker held, so only a job that was alone is at fault.
@@ -61,7 +66,7 @@ class Cluster(Pool):
                 deaths = error.allowed_failures + 1
         raise WorkerKilled(f"{deaths} workers in a row died on it; their logs may say why")
 
-    def _awaited(self, job: bytes) -> bytes:
+    def _awaited(self, job: Parcel) -> Parcel | None:
         from sayspell.executor._packing import perform
 
         self._check_running()
@@ -79,14 +84,14 @@ class Cluster(Pool):
             finally:
                 future.release()
 
-    def _fetched(self, future: Any) -> bytes:
+    def _fetched(self, future: Any) -> Any:
         """Ask again when a worker goes: Dask tries a dead one for the result for half a minute."""
         from asyncio import run_coroutine_threadsafe
 
-        async def fetch() -> bytes:
+        async def fetch() -> Any:
             return await future
 
-        requests: list[Future[bytes]] = []
+        requests: list[Future[Any]] = []
         while True:
             workers = self._workers
             requests.append(run_coroutine_threadsafe(fetch(), self._client.loop.asyncio_loop))

@@ -26,8 +26,7 @@ def in_order(
     pending: deque[tuple[Label, Future[Any]]] = deque()
     try:
         for label, job in jobs:
-            future = executor.submit(_Portable(job)) if executor and job else _run_here(job)
-            pending.append((label, future))
+            pending.append((label, _started(executor, job)))
             while pending and (pending[0][1].done() or len(pending) >= _most_ahead(executor)):
                 pending[0][1].exception()  # waits
                 yield pending.popleft()
@@ -57,13 +56,15 @@ class _Portable:
     def __call__(self) -> Any:
         return self.job()
 
-    def __reduce__(self) -> tuple[Callable[..., Any], tuple[bytes]]:
+    def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any]]:
         from sayspell.executor._packing import pack, unpack
 
         return unpack, (pack(self.job),)
 
 
-def _run_here(job: Job | None) -> Future[Any]:
+def _started(executor: Executor | None, job: Job | None) -> Future[Any]:
+    if executor and job:
+        return executor.submit(job if isinstance(executor, Pool) else _Portable(job))
     future: Future[Any] = Future()
     try:
         future.set_result(job() if job else None)

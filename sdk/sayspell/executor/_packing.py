@@ -1,55 +1,71 @@
-"""Jobs and results as bytes. A worker builds each front end and each list of names once."""
+"""Jobs and results as bytes. What many jobs share is attached, and a worker keeps it."""
 
+import hashlib
 import io
 import os
 import pickle
 import threading
 import traceback
-import warnings
 import zlib
-from functools import cache, lru_cache
-from pathlib import Path
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import cloudpickle  # type: ignore[import-untyped]
 
-from sayspell import Frontend, Names, SayspellWarning, __version__
+from sayspell import Frontend, Lexicon, Names
 from sayspell.executor._errors import WorkerError
-from sayspell.recognizer import Recognizer
+from sayspell.executor._recipe import Recipe
+from sayspell.lexicon._snapshot import Snapshot
 
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+_MOST_KEPT = 6
 
-_packed_names: WeakKeyDictionary[Names, bytes] = WeakKeyDictionary()
-_building = threading.RLock()
+_attached: WeakKeyDictionary[Names | Lexicon, tuple[int, str, bytes]] = WeakKeyDictionary()
+_kept: dict[str, Any] = {}
+_keeping = threading.Lock()  # a Dask worker may have several threads
 
 
-def pack(value: object) -> bytes:
+class Parcel(NamedTuple):
+    """A pickle, and by their digests, the front ends, names and lexicons that it refers to."""
+
+    body: bytes
+    attachments: Mapping[str, bytes]
+
+
+class _Missing(Exception):
+    """A parcel came without an attachment that is not kept here."""
+
+
+def pack(value: object) -> Parcel:
     """Pickle a value, with any functions and front ends in it."""
     buffer = io.BytesIO()
+    pickler = _Pickler(buffer)
     try:
-        _Pickler(buffer).dump(value)
+        pickler.dump(value)
     except (pickle.PicklingError, TypeError) as error:
         raise WorkerError(f"this cannot be sent between processes: {error}") from error
-    return buffer.getvalue()
+    return Parcel(buffer.getvalue(), pickler.attachments)
 
 
-def unpack(packed: bytes) -> Any:
+def unpack(parcel: Parcel) -> Any:
     """The inverse of `pack`."""
     try:
-        return pickle.loads(packed)
+        return _Unpickler(parcel).load()
     except (ImportError, AttributeError) as error:
-        cause = f"the workers' packages differ from this process's: {error}"
-        raise WorkerError(cause) from error
+        raise WorkerError(f"the workers' packages differ from this process's: {error}") from error
 
 
-def perform(job: bytes) -> bytes:
-    """On a worker: a packed job's result and its error, one of them None."""
+def perform(job: Parcel) -> Parcel | None:
+    """On a worker: a job's result and its error, or None if it needs the job's attachments."""
     _keep_to_one_thread()
     try:
         return pack((unpack(job)(), None))
+    except _Missing:
+        return None
     except Exception as error:
         error.add_note(f"On the worker:\n{traceback.format_exc()}")
         try:
@@ -67,64 +83,60 @@ def _keep_to_one_thread() -> None:
     threadpool_limits(1)
 
 
-class _Pickler(cloudpickle.Pickler):
-    def reducer_override(self, value: object) -> Any:
-        if isinstance(value, Frontend):
-            return _built, (_frontend, pack(_Recipe.of(value)))
-        if isinstance(value, Names):
-            if value not in _packed_names:
-                _packed_names[value] = zlib.compress(cloudpickle.dumps(value), 1)
-            return _built, (_names, _packed_names[value])
-        return super().reducer_override(value)
-
-
-class _Recipe(NamedTuple):
-    """How to make a front end again, and the installed plugins that it must find."""
-
-    installed: list[str]
-    plugins: list[object]
-    recognizer: str | Recognizer | None
-    model: Path | None
+class _Attachment(NamedTuple):
+    digest: str
+    content: bytes
 
     @classmethod
-    def of(cls, frontend: Frontend) -> "_Recipe":
-        found = {plugin.name for plugin in frontend.plugins if plugin.version}
-        registered = reversed(frontend._host.manager.list_name_plugin())
-        given = [plugin for name, plugin in registered if name not in found]
-        recognizer, model = frontend._recognizer, frontend._recognizer_model
-        # By its name, a worker loads the same recognizer or fails; it never falls back.
-        if isinstance(recognizer, Recognizer) and recognizer.name in frontend.recognizers():
-            recognizer = recognizer.name
-        return cls(sorted(_installed(frontend)), given, recognizer, model and model.absolute())
+    def of(cls, build: Callable[[], object]) -> "_Attachment":
+        content = zlib.compress(cloudpickle.dumps(build), 1)
+        return cls(hashlib.sha256(content).hexdigest(), content)
 
 
-def _installed(frontend: Frontend) -> set[str]:
-    """The packages that can change a result."""
-    return {f"sayspell {__version__}"} | {
-        f"{plugin.name} {plugin.version}"
-        for plugin in frontend.plugins
-        if plugin.version and not all(hook.startswith("register_") for hook in plugin.hooks)
-    }
+def _attachment(words: Names | Lexicon) -> _Attachment:
+    """Packed once, or for a lexicon, once for each revision."""
+    revision = words.revision if isinstance(words, Lexicon) else 0
+    if words not in _attached or _attached[words][0] != revision:
+        frozen = Snapshot.of(words) if isinstance(words, Lexicon) else words
+        _attached[words] = revision, *_Attachment.of(lambda: frozen)
+    return _Attachment(*_attached[words][1:])
 
 
-def _built(build: Any, packed: bytes) -> Any:
-    with _building:  # a Dask worker may have several threads
-        return build(packed)
+class _Pickler(cloudpickle.Pickler):
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file)
+        self.attachments: dict[str, bytes] = {}
+
+    def reducer_override(self, value: object) -> Any:
+        if not isinstance(value, Frontend):
+            return super().reducer_override(value)
+        # The lexicon goes apart, so that a change to it doesn't reload the recognizer.
+        lexicon = None if value.lexicon is None else _attachment(value.lexicon)
+        return Frontend.with_lexicon, (_Attachment.of(Recipe.of(value).frontend), lexicon)
+
+    def persistent_id(self, value: object) -> str | None:
+        if isinstance(value, Names):
+            value = _attachment(value)
+        if not isinstance(value, _Attachment):
+            return None
+        self.attachments[value.digest] = value.content
+        return value.digest
 
 
-@lru_cache(maxsize=2)
-def _frontend(packed: bytes) -> Frontend:
-    installed, plugins, recognizer, model = unpack(packed)
-    with warnings.catch_warnings(action="ignore", category=SayspellWarning):  # the client gave them
-        frontend = Frontend(plugins=plugins, recognizer=recognizer, recognizer_model=model)
-    if differing := sorted(set(installed) ^ _installed(frontend)):
-        raise WorkerError(
-            f"a worker's plugins differ from this process's, in {', '.join(differing)}; "
-            "install the same on both"
-        )
-    return frontend
+class _Unpickler(pickle.Unpickler):
+    def __init__(self, parcel: Parcel) -> None:
+        super().__init__(io.BytesIO(parcel.body))
+        self._attachments = parcel.attachments
 
-
-@lru_cache(maxsize=2)
-def _names(packed: bytes) -> Names:
-    return unpack(zlib.decompress(packed))
+    def persistent_load(self, digest: str) -> Any:
+        with _keeping:
+            if digest in _kept:
+                value = _kept.pop(digest)
+            elif digest in self._attachments:
+                value = pickle.loads(zlib.decompress(self._attachments[digest]))()
+            else:
+                raise _Missing
+            _kept[digest] = value  # last, as the latest to be used
+            if len(_kept) > _MOST_KEPT:
+                del _kept[next(iter(_kept))]
+            return value

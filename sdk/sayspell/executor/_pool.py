@@ -1,14 +1,19 @@
 """What local workers and a cluster have in common."""
 
+from __future__ import annotations
+
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from sayspell.errors import InputError
 from sayspell.executor._errors import WorkerError, WorkerKilled
+
+if TYPE_CHECKING:
+    from sayspell.executor._packing import Parcel
 
 Result = TypeVar("Result")
 
@@ -52,11 +57,13 @@ class Pool(Executor, ABC):
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         self.shutdown(wait=kind is None)
 
-    def _outcome(self, job: bytes) -> Any:
+    def _outcome(self, job: Parcel) -> Any:
         from sayspell.executor._packing import unpack
 
         try:
-            reply = self._run(job)
+            # Attachments are large, and most workers have them already.
+            reply = self._run(job._replace(attachments={})) or self._run(job)
+            assert reply
         except WorkerKilled as error:
             self._killed += 1
             if self._killed >= _HOPELESS and not self._has_worked:
@@ -73,7 +80,7 @@ class Pool(Executor, ABC):
             raise WorkerError("the executor was shut down")
 
     @abstractmethod
-    def _run(self, job: bytes) -> bytes:
+    def _run(self, job: Parcel) -> Parcel | None:
         """What `perform` gives for the job on a worker."""
 
     def _interrupt(self) -> None:

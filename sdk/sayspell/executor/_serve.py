@@ -9,14 +9,14 @@ import warnings
 from queue import SimpleQueue
 from typing import BinaryIO
 
-from sayspell.executor._packing import perform
+from sayspell.executor._packing import Parcel, perform
 
 
 def serve() -> None:
     """Do jobs for as long as the client lives."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.showwarning = lambda message, *_, **__: print("sayspell: warning:", message)
-    jobs: SimpleQueue[bytes] = SimpleQueue()
+    jobs: SimpleQueue[Parcel] = SimpleQueue()
     with open(os.dup(0), "rb") as incoming, open(os.dup(1), "wb") as replies:
         # What a job reads or prints must not touch these two.
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -31,7 +31,7 @@ def serve() -> None:
             os._exit(1)  # closing `incoming` would wait for the thread that reads it
 
 
-def _receive(incoming: BinaryIO, jobs: SimpleQueue[bytes]) -> None:
+def _receive(incoming: BinaryIO, jobs: SimpleQueue[Parcel]) -> None:
     """In a thread of its own, so that a worker notices its client's end even during a job."""
     try:
         while True:

@@ -3,6 +3,8 @@
 `ProcessPoolExecutor` would not do: one death fails all its jobs, without saying whose it was.
 """
 
+from __future__ import annotations
+
 import os
 import pickle
 import signal
@@ -11,10 +13,14 @@ import sys
 import threading
 import warnings
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from sayspell.errors import SayspellWarning
 from sayspell.executor._errors import WorkerError, WorkerKilled
 from sayspell.executor._pool import Pool
+
+if TYPE_CHECKING:
+    from sayspell.executor._packing import Parcel
 
 _TRIES = 4  # as Dask has it
 
@@ -27,7 +33,7 @@ class Workers(Pool):
         self._processes: dict[int, subprocess.Popen[bytes]] = {}
         self._starting = threading.Lock()
 
-    def _run(self, job: bytes) -> bytes:
+    def _run(self, job: Parcel) -> Parcel | None:
         for tries_left in reversed(range(_TRIES)):
             process = self._own_process()
             assert process.stdin and process.stdout

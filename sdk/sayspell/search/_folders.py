@@ -6,10 +6,9 @@ from pathlib import Path
 
 from sayspell.files import StrPath
 
-# The last row cannot be read. Such files are listed so that they are reported, not passed over.
 _SUFFIXES = frozenset(
     """.aif .aifc .aiff .au .caf .flac .mp3 .oga .ogg .opus .rf64 .sph .w64 .wav .wave
-    .aac .amr .m4a .m4b .mka .mp4 .webm .wma""".split()
+    .3gp .aac .amr .m4a .m4b .mka .mov .mp4 .webm .wma""".split()
 )
 
 

@@ -71,6 +71,7 @@ def test_no_spelling_is_no_error_in_a_manifest(cli, tmp_path):
             [SPELLED, "--recognizer-model", "nowhere"],
             "nowhere: not a folder with model.safetensors",
         ),
+        ([SPELLED, "--workers", "2"], "share the rows of a --manifest"),
         ([SPELLED, "--iterations", "-1"], "iterations must be"),
     ],
 )

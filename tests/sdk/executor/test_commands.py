@@ -1,19 +1,25 @@
 """The commands give the same with workers as without."""
 
+import os
+import shutil
+import signal
 import sqlite3
+import subprocess
 import sys
 from contextlib import closing, nullcontext
+from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 import soundfile
 
-from sayspell import Audio, Frontend
+from sayspell import Audio, Frontend, Lexicon, Word, hookimpl
 from sayspell.executor import WorkerKilled, Workers
 from sayspell.recognizer import PHONE_TOKENS
 from sayspell.search import Index
-from tests.cluster import die, die_once
-from tests.speech import lattice, say
+from tests.cluster import die, die_once, is_running
+from tests.speech import SAID, SPELLED, lattice, say
 
 pytestmark = pytest.mark.filterwarnings("ignore:worker .* died")
 
@@ -51,6 +57,66 @@ def test_an_index_is_the_same(cli, flags, recordings, tmp_path, monkeypatch):
     assert (shared.status, shared.out) == (1, alone.out.replace("alone", "shared"))
     assert "2 indexed, 1 unreadable" in shared.out
     assert dumped(tmp_path / "shared") == dumped(tmp_path / "alone")
+
+
+def test_a_manifest_is_the_same_though_a_worker_is_killed(cli, flags, tmp_path, monkeypatch):
+    class Killing:
+        @hookimpl
+        def acquire_word(self, request):
+            if os.getpid() != client and request.said is None:
+                die_once(tmp_path / "mark")
+
+    client = os.getpid()
+    monkeypatch.setattr("sayspell.cli._main.Frontend", lambda: Frontend(plugins=[Killing()]))
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(SPELLED, "spelled.wav")
+    both = f"spelled.wav\t{SAID}"
+    Path("m.tsv").write_text("\n".join(["spelled\tsaid", both, "gone.wav", "spelled.wav", both]))
+    Path("names").write_text("Kowalski\nNowak")
+
+    def learned(lexicon, *flags):
+        with Lexicon(lexicon) as words:
+            words.add("kowalski", "K OW0 V AA1 L S K IY0", 0.5)
+            command = "learn", "--manifest", "m.tsv", "--names", "names", "--json", "--trace"
+            outcome = cli(*command, "--lexicon", lexicon, *flags)
+            return outcome.status, [row | {"seconds": 0} for row in outcome.objects], list(words)
+
+    status, rows, _ = shared = learned("shared.db", *flags)
+    assert Path("mark").exists()
+    assert shared == learned("alone.db")
+    assert (status, rows[0]) == (1, rows[3])
+    assert [row["spelling"] for row in rows] == ["kowalski", None, "kowalski", "kowalski"]
+
+
+def test_a_fatal_row_is_an_error_and_the_others_go_on(cli, tmp_path, monkeypatch):
+    class Killing:
+        @hookimpl
+        def acquire_word(self, request):
+            return die() if request.said else Word("cat", ("K", "AE1", "T"), 1.0)
+
+    monkeypatch.setattr("sayspell.cli._main.Frontend", lambda: Frontend(plugins=[Killing()]))
+    (tmp_path / "m.tsv").write_text(f"spelled\tsaid\n{SPELLED}\t{SAID}\n{SPELLED}")
+    outcome = cli("learn", "--manifest", tmp_path / "m.tsv", "--json", "--workers", 2)
+    assert (outcome.status, [row["spelling"] for row in outcome.objects]) == (1, [None, "cat"])
+    assert "m.tsv: line 2: 4 workers in a row died on it (killed" in outcome.err
+
+
+def test_ctrl_c_ends_the_run_and_keeps_its_words(flags, tmp_path):
+    (tmp_path / "m.tsv").write_text("audio\n" + f"{SPELLED}\n" * 10000)
+    command = ["learn", "--manifest", "m.tsv", "--lexicon", "words.db", *map(str, flags)]
+    with subprocess.Popen(
+        [sys.executable, "-m", "sayspell", *command],
+        cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+    ) as client:  # fmt: skip
+        assert client.stdout.readline().startswith("kowalski")
+        workers = psutil.Process(client.pid).children()
+        client.send_signal(signal.SIGINT)
+        errors = client.communicate(timeout=60)[1]
+    assert client.returncode == 130
+    assert errors.splitlines()[-1] == "sayspell: interrupted; the rows that were shown are done"
+    assert "Traceback" not in errors
+    assert not any(is_running(worker.pid) for worker in workers)
+    assert "kowalski" in Lexicon(tmp_path / "words.db")
 
 
 class Fragile:

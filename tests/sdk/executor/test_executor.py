@@ -11,7 +11,16 @@ from functools import partial
 
 import pytest
 
-from sayspell import Frontend, InputError, Names, Pronunciation, SayspellWarning, hookimpl
+from sayspell import (
+    Frontend,
+    InputError,
+    Lexicon,
+    ModelError,
+    Names,
+    Pronunciation,
+    SayspellWarning,
+    hookimpl,
+)
 from sayspell.executor import Cluster, WorkerError, WorkerKilled, Workers, gather, in_order
 from tests.cluster import dask_cluster, die, die_once, is_running, wait_until
 
@@ -25,6 +34,13 @@ class HouseNames:
     @hookimpl
     def letters_to_sounds(self):
         return [Pronunciation(self.phones, 0.0)]
+
+
+class Deaf:
+    name = "deaf"
+
+    def listen(self, audio):
+        raise InputError("nothing can be heard")
 
 
 def test_results_come_in_order_from_an_endless_stream(executor):
@@ -67,21 +83,31 @@ def test_a_worker_has_one_thread_and_builds_things_once(executor):
     def look(frontend, names):
         from threadpoolctl import threadpool_info
 
-        for thing in frontend, names:
+        for thing in frontend.recognizer, names:
             thing.uses = getattr(thing, "uses", 0) + 1
         threads = {pool["num_threads"] for pool in threadpool_info()}
         assert threads | {int(os.environ["OMP_NUM_THREADS"])} == {1}
         assert "oneil" in names
-        return frontend.uses, names.uses, frontend.letters_to_sounds("xavi")[0].phones
+        return frontend.recognizer.uses, names.uses, frontend.letters_to_sounds("xavi")[0].phones
 
-    frontend = Frontend(plugins=[HouseNames(("CH",)), HouseNames(("Z",))])
+    frontend = Frontend(plugins=[HouseNames(("CH",)), HouseNames(("Z",))], recognizer=Deaf())
     seen = gather(executor, [partial(look, frontend, Names(["O'Neil"]))] * 8)
     assert seen.count((1, 1, ("CH",))) in (1, 2)
     assert max(seen) >= (4, 4, ("CH",))
 
 
+def test_a_worker_is_sent_the_lexicon_and_cannot_add_to_it(executor, tmp_path):
+    lexicon = Lexicon(tmp_path / "words.db")
+    frontend = Frontend(plugins=[HouseNames(("Z",))], lexicon=lexicon)
+    for phones in ("CH", "AA1"), ("K", "IY1"):
+        lexicon.add("xavi", phones)
+        assert executor.submit(frontend.letters_to_sounds, "xavi").result()[0].phones == phones
+    with pytest.raises(ModelError, match="only a copy"):
+        executor.submit(lambda: frontend.lexicon.add("cat", "K AE1 T")).result()
+
+
 def test_a_worker_with_other_plugins_is_refused(executor, monkeypatch):
-    monkeypatch.setattr("sayspell.executor._packing.__version__", "0.0.1")
+    monkeypatch.setattr("sayspell.executor._recipe.__version__", "0.0.1")
     with pytest.raises(WorkerError, match=r"plugins differ .* sayspell 0\.0\.1"):
         executor.submit(Frontend().normalize, "text").result()
 
