@@ -3,6 +3,7 @@
 import argparse
 import csv
 import gzip
+import math
 import unicodedata
 from functools import cache
 from pathlib import Path
@@ -49,10 +50,7 @@ def dictionary() -> dict[str, list[tuple[str, ...]]]:
 @cache
 def word_frequencies() -> dict[str, float]:
     """Unigram probabilities of English words, from the language model in pocketsphinx."""
-    import pocketsphinx
+    from sayspell.english import log_prob
 
-    logmath = pocketsphinx.LogMath()
-    path = pocketsphinx.get_model_path("en-us/en-us.lm.bin")
-    model = pocketsphinx.NGramModel(pocketsphinx.Config(loglevel="FATAL"), logmath, path)
-    found = {word: logmath.exp(model.prob([word])) for word in dictionary()}
+    found = {word: math.exp(log_prob(word)) for word in dictionary()}
     return {word: probability for word, probability in found.items() if probability > 1e-12}

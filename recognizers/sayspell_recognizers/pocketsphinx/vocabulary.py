@@ -3,11 +3,8 @@
 import heapq
 import math
 from dataclasses import dataclass
-from pathlib import Path
 
-import pocketsphinx
-
-from sayspell import spoken
+from sayspell import english, spoken
 from sayspell.phones import PHONES
 
 _ORDINARY_WORDS = 600
@@ -50,7 +47,8 @@ def spelling_vocabulary() -> list[Entry]:
     for word in dict.fromkeys(" ".join(spoken.LEAD_INS).split()):
         if len(known[word][0].split()) > 2:
             add(word, spoken.FILLER, 0.01)
-    for word in _commonest([word for word in known if word.isalpha() and word.isascii()]):
+    plain = (word for word in known if word.isalpha() and word.isascii())
+    for word in heapq.nlargest(_ORDINARY_WORDS, plain, key=english.log_prob):
         # A word of two sounds is too easily heard in a letter.
         add(word, spoken.other_word(word[0]), 0.002 if len(known[word][0].split()) > 2 else 0.0002)
     return list(entries.values())
@@ -78,15 +76,6 @@ def arpa_model(words: dict[str, Entry]) -> str:
 
 def _dictionary() -> dict[str, list[str]]:
     known: dict[str, list[str]] = {}
-    path = Path(pocketsphinx.get_model_path("en-us/cmudict-en-us.dict"))
-    for line in path.read_text(encoding="utf-8").splitlines():
-        word, _, phones = line.partition(" ")
-        known.setdefault(word.partition("(")[0], []).append(phones)
+    for word, phones in english.pronunciations():
+        known.setdefault(word, []).append(" ".join(phones))
     return known
-
-
-def _commonest(words: list[str]) -> list[str]:
-    path = pocketsphinx.get_model_path("en-us/en-us.lm.bin")
-    config = pocketsphinx.Config(loglevel="FATAL")
-    model = pocketsphinx.NGramModel(config, pocketsphinx.LogMath(), path)
-    return heapq.nlargest(_ORDINARY_WORDS, words, key=lambda word: model.prob([word]))

@@ -1,11 +1,8 @@
 """English words for Vosk's grammars. A grammar can only use words that the model knows."""
 
 from collections.abc import Callable
-from pathlib import Path
 
-import pocketsphinx
-
-from sayspell import spoken
+from sayspell import english, spoken
 
 _LONGEST_SUBWORD = 3
 _EXAMPLES = """apple adam boy bob cat charles dog david edward elephant frank fox george girl henry
@@ -22,9 +19,10 @@ def english_phrases() -> dict[str, str]:
 
 def english_subwords(is_known: Callable[[str], bool]) -> dict[str, tuple[str, ...]]:
     """Short words that stand in for syllables: one for each short run of phones that has any."""
-    path = Path(pocketsphinx.get_model_path("en-us/cmudict-en-us.dict"))
     word_for: dict[tuple[str, ...], str] = {}
-    for word, *phones in map(str.split, path.read_text(encoding="utf-8").splitlines()):
-        if len(phones) <= _LONGEST_SUBWORD and word.isalpha() and is_known(word):
-            word_for.setdefault(tuple(phones), word)
+    previous = None
+    for word, phones in english.pronunciations():
+        is_usual, previous = word != previous, word
+        if is_usual and len(phones) <= _LONGEST_SUBWORD and word.isalpha() and is_known(word):
+            word_for.setdefault(phones, word)
     return {word: phones for phones, word in word_for.items()}

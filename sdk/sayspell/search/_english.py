@@ -1,20 +1,19 @@
-"""The English words and trigram model that come with pocketsphinx."""
+"""The English words that a word lattice can hold."""
 
 import math
 from collections import defaultdict
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-import pocketsphinx
 
+from sayspell.english import log_prob as log_prob
+from sayspell.english import pronunciations
 from sayspell.search._phones import COLUMNS, Floats, Ints
 
 LONGEST_WORD = 24
 """In phones."""
 
-_NATS_PER_UNIT = math.log(1.0001)
 _IMPOSSIBLE = -100.0
 
 
@@ -28,18 +27,6 @@ class Tree(NamedTuple):
     below: Floats  # the same, of the words that end here or below
 
 
-@cache
-def _trigram() -> pocketsphinx.NGramModel:
-    path = pocketsphinx.get_model_path("en-us/en-us.lm.bin")
-    config = pocketsphinx.Config(loglevel="FATAL")
-    return pocketsphinx.NGramModel(config, pocketsphinx.LogMath(), path)
-
-
-def log_prob(*words: str) -> float:
-    """The natural log probability of the first word after the others, the latest first."""
-    return _trigram().prob(words) * _NATS_PER_UNIT
-
-
 def is_known(word: str) -> bool:
     """Whether a word lattice can hold the word."""
     return log_prob(word) > _IMPOSSIBLE
@@ -49,10 +36,7 @@ def is_known(word: str) -> bool:
 def lexicon() -> tuple[Tree, list[list[tuple[str, float]]]]:
     """The tree, and for each node the words that end there, with their unigram log probability."""
     words: dict[bytes, list[tuple[str, float]]] = defaultdict(list)
-    path = Path(pocketsphinx.get_model_path("en-us/cmudict-en-us.dict"))
-    for line in path.read_text(encoding="utf-8").splitlines():
-        entry, *phones = line.split()
-        word = entry.partition("(")[0]
+    for word, phones in pronunciations():
         if "-" in word or len(phones) > LONGEST_WORD:
             continue
         if (unigram := log_prob(word)) > _IMPOSSIBLE:
