@@ -12,12 +12,13 @@ Entry = tuple[str, tuple[str, ...]]
 """A word and its phones."""
 
 DICTIONARY_HELP = "DATA has the columns word and phones, or lines such as: cat K AE1 T"
+COMMENT = re.compile(r"^\s*(;;|##|#(\s|$)).*|\s#(\s.*|$)")
+VARIANT = re.compile(r"(?<=.)\((\d{1,9})\)$")
+"""What numbers a word's further pronunciations: read(2)."""
 
 _COLUMNS = ("word", "phones")
 _OTHER_HEADERS = ("word", "words", "spelling", "token", "text")
 _LONGEST_WORD = 200
-_COMMENT = re.compile(r"^\s*(;;;|#(\s|$)).*|\s#(\s.*|$)")
-_VARIANT = re.compile(r"(?<=.)\(\d+\)$")
 
 
 def read_dictionary(path: StrPath) -> list[Entry]:
@@ -29,7 +30,7 @@ def read_dictionary(path: StrPath) -> list[Entry]:
     entries: list[Entry] = []
     first_unspaced, unspaced = 0, 0
     for number, written, said in _rows(path):
-        word = unicodedata.normalize("NFC", _VARIANT.sub("", written).lower())
+        word = unicodedata.normalize("NFC", VARIANT.sub("", written).lower())
         word, phones = " ".join(word.split()), tuple(said.split())
         if not word or not phones:
             cause = f"{word[:20]!r} has no phones" if word else "the phones have no word"
@@ -50,7 +51,7 @@ def read_dictionary(path: StrPath) -> list[Entry]:
 
 def _rows(path: StrPath) -> Iterator[tuple[int, str, str]]:
     written = read_lines(path)
-    lines = [_COMMENT.sub("", line) for line in written]
+    lines = [COMMENT.sub("", line) for line in written]
     if any(_is_header(line) for line in lines[:10]):
         for row in parse_table(written, path, _COLUMNS):
             yield row.line, row.cells["word"], row.cells["phones"]

@@ -1,6 +1,10 @@
 """Learned words: where they are kept, and how they reach other programs."""
 
-from sayspell.lexicon._entry import Entry
+from sayspell.lexicon._entry import Entry, Refusal
 from sayspell.lexicon._lexicon import Lexicon, default_path
+from sayspell.lexicon._transfer import FORMATS, BadLines, Export, export, read_entries
 
-__all__ = ["Entry", "Lexicon", "default_path"]
+__all__ = [
+    "FORMATS", "BadLines", "Entry", "Export", "Lexicon", "Refusal", "default_path", "export",
+    "read_entries",
+]  # fmt: skip

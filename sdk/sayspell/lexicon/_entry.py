@@ -19,6 +19,22 @@ class Entry:
     phones: tuple[str, ...]
     confidence: float = 1.0
 
+    @property
+    def token(self) -> str:
+        """The spelling as one word of a recognizer's dictionary: mary_o'neil."""
+        return self.spelling.lower().replace("’", "'").replace(" ", "_")
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """A word that an engine or a format cannot take, and why."""
+
+    spelling: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.spelling!r} is left out: {self.reason}"
+
 
 def checked(spelling: str, phones: str | Sequence[str], confidence: float = 1.0) -> Entry:
     """An entry in its stored form, in which every vowel has a stress digit or none has."""

@@ -17,17 +17,20 @@ _MOST_PRONUNCIATIONS, _LEAST_WEIGHT = 4, 0.02
 
 
 def wordings(frontend: Frontend, query: str) -> list[tuple[str, ...]]:
-    """The query as it is spoken, and as it is written if that could be said too."""
+    """The query as it is spoken, as it is written if that could be said too, and as learned."""
     if not query.strip():
         raise InputError("the query is empty")
     if len(query) > _LONGEST_QUERY:
         raise InputError(f"{query[:20]!r}... is longer than {_LONGEST_QUERY} characters")
+    learned = _with_learned_words(frontend, query)
     spoken = frontend.normalize(query).text
     is_plain = all(character.isalpha() or character in " '’-" for character in query)
     found = [_words(text) for text in ([spoken, query] if is_plain else [spoken])]
     if not found[0] or any(word.isalpha() and not as_spelled(word) for word in spoken.split()):
+        if learned:
+            return [learned]
         raise InputError(f"{query!r} has no pronunciation: write it in Latin letters or digits")
-    return [words for words in dict.fromkeys(found) if words]
+    return [words for words in dict.fromkeys([*found, learned]) if words]
 
 
 def pronunciations(frontend: Frontend, words: tuple[str, ...]) -> list[Weighted]:
@@ -40,6 +43,20 @@ def pronunciations(frontend: Frontend, words: tuple[str, ...]) -> list[Weighted]
         longer = [((*start, WORD_GAP, *end), a * b) for start, a in best for end, b in ways]
         best = sorted(longer, key=lambda way: -way[1])[:_MOST_PRONUNCIATIONS]
     return [(phones[1:], weight) for phones, weight in best if weight > _LEAST_WEIGHT]
+
+
+def _with_learned_words(frontend: Frontend, query: str) -> tuple[str, ...]:
+    """The query with each learned word or name kept whole, such as R2D2; empty if it has none."""
+    lexicon, rest, others = frontend.lexicon, query.split(), []
+    words: list[str] = []
+    while lexicon is not None and rest:
+        starts = (" ".join(rest[:size]) for size in range(len(rest), 0, -1))
+        if name := next((start for start in starts if start in lexicon), None):
+            words += [*_words(frontend.normalize(" ".join(others)).text), name.lower()]
+            rest, others = rest[len(name.split()) :], []
+        else:
+            others.append(rest.pop(0))
+    return (*words, *_words(frontend.normalize(" ".join(others)).text)) if words else ()
 
 
 def _words(text: str) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ import pytest
 
 from sayspell import InputError, Lexicon, ModelError
 from sayspell.lexicon import Entry, default_path
+from tests.benchmarks.lexicon_kills import kill_writers
 
 
 @pytest.fixture
@@ -91,6 +92,12 @@ def test_threads_and_processes_make_and_fill_one_file_together(tmp_path):
         assert all(added)
     assert [child.wait(120) for child in children] == [0, 0]
     assert len(shared) == 70 == len(pickle.loads(pickle.dumps(shared)))
+
+
+def test_kills_lose_no_confirmed_word_and_leave_no_half_import(tmp_path):
+    counts = kill_writers(tmp_path / "words.db", 12)
+    assert counts["kills"] == 12 <= counts["confirmed writes"]
+    assert counts["lost"] == counts["damaged"] == counts["half imported"] == 0
 
 
 def test_a_file_that_was_replaced_or_deleted_is_noticed(lexicon, tmp_path):

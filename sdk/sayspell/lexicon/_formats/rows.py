@@ -1,0 +1,89 @@
+"""What the formats share."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from sayspell.errors import InputError
+from sayspell.lexicon._entry import Entry, Refusal, checked, checked_spelling
+from sayspell.names import folded
+from sayspell.phones import without_stress
+
+_FORMULA = re.compile(r"'*[=+@-]")
+
+
+class Row(NamedTuple):
+    """A word where a file has it. One without phones is pronounced like the text `said`."""
+
+    place: str
+    spelling: str = ""
+    phones: tuple[str, ...] = ()
+    said: str = ""
+    error: str | None = None
+
+
+class Written(NamedTuple):
+    """A file's text, the number of entries that were put in it, and the words that were not."""
+
+    text: str
+    count: int
+    refused: Sequence[Refusal] = ()
+
+
+def pronounced(line: int, spelling: str, text: str, parse: Callable[[str], Sequence[str]]) -> Row:
+    """The row of a word and its phones, or of what is wrong with them."""
+    try:
+        entry = checked(spelling, parse(text))
+    except InputError as error:
+        return Row(f"line {line}", error=str(error))
+    return Row(f"line {line}", entry.spelling, entry.phones)
+
+
+def unpronounced(place: str, spelling: str, said: str) -> Row:
+    """The row of a word whose phones are to be predicted."""
+    try:
+        return Row(place, checked_spelling(spelling), said=said)
+    except InputError as error:
+        return Row(place, error=str(error))
+
+
+def lacking(entries: Iterable[Entry], rows: Iterable[Row]) -> list[Entry]:
+    """The entries that the rows don't have. Stress counts where both have it."""
+    had: dict[str, list[tuple[str, ...]]] = {}
+    for row in rows:
+        had.setdefault(folded(row.spelling), []).append(row.phones)
+    return [
+        entry
+        for entry in entries
+        if not any(
+            phones == without_stress(entry.phones)
+            or entry.phones in (phones, without_stress(phones))
+            for phones in had.get(folded(entry.spelling), ())
+        )
+    ]
+
+
+def appended(base: str, lines: Iterable[str]) -> str:
+    """Text with more lines, which end as its own do."""
+    ending = next((ending for ending in ("\r\n", "\n", "\r") if ending in base), "\n")
+    added = "".join(line + ending for line in lines)
+    is_open = added and base and not base.endswith(("\n", "\r"))
+    return base + (ending if is_open else "") + added
+
+
+def as_cell(text: str) -> str:
+    """Text that a spreadsheet shows as it is, and never runs as a formula."""
+    safe = "'" + text if _FORMULA.match(text) else text
+    needs_quotes = any(mark in safe for mark in '",;') or safe.startswith("#")
+    return '"' + safe.replace('"', '""') + '"' if needs_quotes else safe
+
+
+def unquoted(cell: str) -> str:
+    """A cell's text without the quotes around it."""
+    cell = cell.strip()
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+
+
+def unguarded(text: str) -> str:
+    """Text without the apostrophe that kept it from being a formula."""
+    return text.removeprefix("'") if _FORMULA.match(text) else text

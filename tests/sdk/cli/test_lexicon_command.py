@@ -1,0 +1,118 @@
+import gzip
+import os
+
+import pytest
+
+from sayspell import Lexicon
+from tests.speech import say
+
+
+@pytest.fixture(autouse=True)
+def own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SAYSPELL_LEXICON", str(tmp_path / "data" / "own.db"))
+    monkeypatch.delenv("SAYSPELL_VOSK_MODEL", raising=False)
+    return tmp_path / "data" / "own.db"
+
+
+def test_add_list_and_remove(cli, own):
+    assert cli("lexicon", "list").out == cli("lexicon", "export").out == "" and not own.exists()
+    assert cli("lexicon", "add", "Niamh", "N", "IY1", "V").out == "Niamh   N IY1 V   1.00\n"
+    assert cli("lexicon", "add", "niamh").out.split("   ")[1] == "N IY1 V"
+    assert (
+        cli("lexicon", "add", "cat").status == cli("lexicon", "add", "cat", "k aa1 t").status == 0
+    )
+    assert cli("lexicon", "--json", "list", "niamh").objects == [
+        {"spelling": "Niamh", "phones": "N IY1 V", "confidence": 1.0}
+    ]
+    listed = cli("lexicon", "list", "--format", "cmudict").out
+    assert listed == "cat K AA1 T\ncat(2) K AE1 T\nniamh N IY1 V\n"
+    removed = cli("lexicon", "remove", "dog", "cat", "--phones", "K AA T")
+    assert removed.status == 1 and "'dog' is not in the lexicon" in removed.err
+    assert cli("lexicon", "remove", "NIAMH").status == 0
+    assert cli("lexicon", "export").out == "cat K AE1 T\n"
+
+
+def test_flags_go_before_or_after_the_action(cli, own):
+    imported = cli("lexicon", "--lexicon", "a.db", "import", "-", "--json", stdin="CAT  K AE1 T\n")
+    assert imported.objects == [{"read": 1, "added": 1}]
+    before = cli("lexicon", "--lexicon", "a.db", "--format", "sphinx", "export")
+    after = cli("lexicon", "export", "--format", "sphinx", "--lexicon", "a.db")
+    assert before.out == after.out == "cat K AE T\n" and not own.exists()
+
+
+def test_an_import_with_bad_lines_names_them_and_changes_nothing(cli, own, tmp_path):
+    (tmp_path / "good").write_text("dog D AO1 G\n")
+    (tmp_path / "bad").write_text("a AH0\nb\nc S IY1\n" + "d D IY1 QQ\n" * 6)
+    assert cli("lexicon", "import", "good", "bad").status == 1 and not own.exists()
+    cli("lexicon", "add", "cat", "K AE1 T")
+    before = own.read_bytes()
+    *named, last = cli("lexicon", "import", "good", "bad").err.splitlines()
+    assert [line.split(": ")[1:3] for line in named] == [
+        ["bad", f"line {number}"] for number in (2, 4, 5, 6, 7, 8, 9)
+    ]
+    assert "nothing was imported" in last and own.read_bytes() == before
+
+
+def test_export_to_files(cli, own, tmp_path):
+    cli("lexicon", "add", "cat", "K AE1 T")
+    (shown,) = cli("lexicon", "export", "a.pls", "--json").objects
+    assert shown == {"format": "pls", "written": 1, "refused": [], "output": "a.pls"}
+    assert cli("lexicon", "export", "--output", "a.tsv.gz").status == 0
+    assert (
+        gzip.decompress((tmp_path / "a.tsv.gz").read_bytes()).decode() == "word\tipa\ncat\tˈkæt\n"
+    )
+    base = tmp_path / "base.dict"
+    base.write_text("dog D AO G\n")
+    base.chmod(0o640)
+    os.symlink(base, "link")
+    assert cli("lexicon", "export", "link", "--extend", "link").status == 0
+    assert base.read_text() == "dog D AO G\ncat K AE T\n" and base.stat().st_mode & 0o777 == 0o640
+    cli("lexicon", "add", "<unk>", "AH1 NG K")
+    partly = cli("lexicon", "export", "--format", "kaldi")
+    assert (partly.status, partly.out) == (1, "cat K AE1 T\n") and "'<unk>' is left" in partly.err
+    assert "--vosk-model" in cli("lexicon", "export", "--format", "vosk").err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["lexicon", "export", "data/own.db"], "overwrite the lexicon itself"),
+        (["lexicon", "export", "data"], "a folder or a device"),
+        (["lexicon", "export", "--extend", "none"], "none: no such file"),
+        (["lexicon", "add", "cat", "K", "QQ", "--lexicon", "typo.db"], "'QQ' is not an ARPAbet"),
+        (["lexicon", "list", "--lexicon", "typo.db"], "typo.db: no such lexicon"),
+        (["lexicon", "remove", "cat", "--lexicon", "typo.db"], "typo.db: no such lexicon"),
+        (["pronounce", "cat", "--lexicon", "typo.db"], "typo.db: no such lexicon"),
+    ],
+)
+def test_mistakes_get_one_line(cli, own, arguments, cause):
+    cli("lexicon", "add", "cat", "K AE1 T")
+    outcome = cli(*arguments)
+    assert outcome.status == 1 and cause in outcome.err and outcome.err.count("\n") == 1
+    assert os.listdir() == ["data"] and "cat" in Lexicon(own)
+
+
+def test_pronounce_uses_your_own_lexicon_or_the_named_one(cli):
+    cli("lexicon", "add", "tadhg", "T AY1 G")
+    cli("lexicon", "add", "tadhg", "T EY1 G", "--lexicon", "a.db")
+    assert cli("pronounce", "tadhg").out == "T AY1 G\n"
+    assert cli("pronounce", "--reverse", "T AY G").out == "tadhg\n"
+    assert cli("pronounce", "tadhg", "--lexicon", "a.db").out == "T EY1 G\n"
+    assert cli("pronounce", "tadhg", "--no-lexicon").out not in ("T AY1 G\n", "T EY1 G\n")
+
+
+def test_search_finds_a_word_by_its_learned_sound(cli, tmp_path):
+    import soundfile
+
+    soundfile.write("talk.wav", say("We met mister fanshaw in the garden.").samples, 16000)
+    assert cli("index", "talk.wav", "--output", "talk.index").status == 0
+    queries = ["featherstonhaugh", "mister F-77 haugh", "范肖"]
+
+    def found(*flags):
+        hits = cli("search", "talk.index", *queries, "--json", *flags).objects
+        return {hit["query"] for hit in hits if hit["raw"] > 0.02}
+
+    for spelling in ("Featherstonhaugh", "f-77 haugh", "范肖"):
+        Lexicon("a.db").add(spelling, "F AE1 N SH AO0")
+    assert found() == set() and found("--lexicon", "a.db") == set(queries)
