@@ -10,6 +10,7 @@ from typing import Any
 
 from sayspell import Audio, ModelError, spoken
 from sayspell.decoding import Alternative, lattice_from_nbest
+from sayspell.files import StrPath
 from sayspell.recognizer import PHONE_TOKENS, Lattice
 from sayspell_recognizers.vosk.vocabulary import english_phrases, english_subwords
 
@@ -87,7 +88,7 @@ class VoskRecognizer:
         subwords: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         is_folder = isinstance(model, str | os.PathLike)
-        loaded = _load_model(Path(model)) if is_folder else model
+        loaded = load_model(model) if is_folder else model
 
         def is_known(phrase: str) -> bool:
             return all(loaded.vosk_model_find_word(word) >= 0 for word in phrase.split())
@@ -107,7 +108,9 @@ class VoskRecognizer:
         return _Heard(audio.resampled(_RATE).leveled(), self._letters, self._subwords)
 
 
-def _load_model(folder: Path) -> Any:
+def load_model(path: StrPath) -> Any:
+    """A `vosk.Model` that takes grammars, or a `ModelError` that says why not."""
+    folder = Path(path)
     try:
         import vosk
     except ImportError:
