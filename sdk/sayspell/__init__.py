@@ -1,5 +1,7 @@
 """sayspell: an offline speech front end that learns a word from hearing it said and spelled."""
 
+from typing import TYPE_CHECKING
+
 from sayspell.acquisition import Candidate, Iteration, TurboSettings, Word, WordRequest
 from sayspell.audio import Audio
 from sayspell.commands import Command, Trainer
@@ -11,11 +13,26 @@ from sayspell.names import Names
 from sayspell.normalization import NormalizedText, TextStream, Token
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 
+if TYPE_CHECKING:
+    from sayspell.dialogue import Dialogue
+
 __version__ = "0.1.0"
 
 __all__ = [
-    "Audio", "Candidate", "Classification", "Command", "Frontend", "Hit", "InputError", "Iteration",
-    "Lexicon", "ModelError", "Names", "NormalizedText", "PluginError", "Pronunciation", "Reading",
-    "SayspellError", "SayspellWarning", "Spelling", "Stress", "TextStream", "Token", "Trainer",
-    "TurboSettings", "Word", "WordRequest", "hookimpl",
+    "Audio", "Candidate", "Classification", "Command", "Dialogue", "Frontend", "Hit", "InputError",
+    "Iteration", "Lexicon", "ModelError", "Names", "NormalizedText", "PluginError", "Pronunciation",
+    "Reading", "SayspellError", "SayspellWarning", "Spelling", "Stress", "TextStream", "Token",
+    "Trainer", "TurboSettings", "Word", "WordRequest", "hookimpl",
 ]  # fmt: skip
+
+if not TYPE_CHECKING:  # or a type checker would accept any name
+
+    def __getattr__(name: str) -> object:
+        if name != "Dialogue":
+            raise AttributeError(f"module 'sayspell' has no attribute {name!r}")
+        from sayspell.dialogue import Dialogue  # with NumPy and asyncio
+
+        return Dialogue
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

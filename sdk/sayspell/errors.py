@@ -2,7 +2,12 @@
 
 
 class SayspellError(Exception):
-    """A problem that the user can fix. Its message is one line that names the cause."""
+    """A problem that the user can fix. Its message is one line that names the cause.
+
+    `plugin` is the name of the plugin whose hook it came out of, if any.
+    """
+
+    plugin: str | None = None
 
 
 class InputError(SayspellError, ValueError):
@@ -14,7 +19,10 @@ class ModelError(SayspellError):
 
 
 class PluginError(SayspellError):
-    """A plugin breaks its contract, or no plugin does what was asked."""
+    """A plugin breaks its contract, or no plugin does what was asked.
+
+    For a crash in a hook, it is of the crash's own class too, and has it as its `__cause__`.
+    """
 
 
 class SayspellWarning(UserWarning):

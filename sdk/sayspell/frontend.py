@@ -2,38 +2,38 @@
 
 import copy
 import threading
-import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from sayspell._arguments import LONGEST_WORD, as_count, as_lexicon, as_path, as_phones, as_word
 from sayspell._host import Host, PluginInfo
+from sayspell._recognizers import load_recognizer
 from sayspell.acquisition import TurboSettings, Word, WordRequest
 from sayspell.audio import AudioSource, load_audio
 from sayspell.commands import Command, Trainer
-from sayspell.errors import InputError, PluginError, SayspellWarning
+from sayspell.errors import InputError, PluginError
 from sayspell.files import StrPath
+from sayspell.hookspecs import Config
+from sayspell.languages import base_language
 from sayspell.lexicon import Lexicon, _answers
-from sayspell.names import Names, as_spelled
+from sayspell.names import Names
 from sayspell.normalization import NormalizedText, TextStream
 from sayspell.phones import parse_phones, without_stress
-from sayspell.recognizer import Lattice, Recognizer, RecognizerFactory, RecognizerUnavailable
+from sayspell.recognizer import Lattice, Recognizer, RecognizerFactory
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 
 if TYPE_CHECKING:
     from sayspell.dialogue import Dialogue, DialogueSettings, Prompts
     from sayspell.stress import StressedText
 
-_DEFAULT_RECOGNIZER = "whisper_ctc"
-_FALLBACK_RECOGNIZER = "pocketsphinx"
-_LONGEST_WORD = 200
-_MOST_ANSWERS = 10000
-
 
 class Frontend:
     """The installed plugins, with `plugins` in front of them, asked in the order given.
+
+    Plugins named in `order` go first, those in `disable` are left out, and `config` has each one's
+    settings under its name. No other front end is touched by these.
 
     `recognizer` is a name or a `Recognizer`, and `recognizer_model` a folder with its model.
     The words of `lexicon` are used from the moment that any process adds them. Nothing heavy loads
@@ -47,18 +47,21 @@ class Frontend:
         recognizer: str | Recognizer | None = None,
         recognizer_model: StrPath | None = None,
         lexicon: Lexicon | None = None,
+        order: Iterable[str] = (),
+        disable: Iterable[str] = (),
+        config: Mapping[str, Config] | None = None,
     ) -> None:
-        self._host = Host(plugins)
+        self._host = Host(plugins, order, disable, config)
         self._recognizer = recognizer
-        self._recognizer_model = _path(recognizer_model)
+        self._recognizer_model = as_path(recognizer_model)
         self._loading = threading.Lock()
         self._loaded: list[Recognizer] = []  # shared with the copies that have the same recognizer
-        self._lexicon = _lexicon(lexicon)
+        self._lexicon = as_lexicon(lexicon)
 
     @property
     def plugins(self) -> tuple[PluginInfo, ...]:
         """The plugins that were found, in the order in which they are asked."""
-        return tuple(self._host.plugins)
+        return self._host.plugins
 
     @property
     def recognizer(self) -> Recognizer:
@@ -67,7 +70,8 @@ class Frontend:
             return self._recognizer
         with self._loading:
             if not self._loaded:
-                self._loaded.append(self._load_recognizer(self._recognizer))
+                name, folder = self._recognizer, self._recognizer_model
+                self._loaded.append(load_recognizer(self._host, name, folder))
             return self._loaded[0]
 
     @property
@@ -81,14 +85,14 @@ class Frontend:
         """A front end with the same plugins and another recognizer."""
         other = copy.copy(self)
         other._recognizer = recognizer
-        other._recognizer_model = _path(model)
+        other._recognizer_model = as_path(model)
         other._loaded = []
         return other
 
     def with_lexicon(self, lexicon: Lexicon | None) -> "Frontend":
         """A front end with the same plugins and recognizer, and another lexicon or none."""
         other = copy.copy(self)
-        other._lexicon = _lexicon(lexicon)
+        other._lexicon = as_lexicon(lexicon)
         return other
 
     def dialogue(
@@ -142,12 +146,12 @@ class Frontend:
         model: StrPath | None = None,
     ) -> list[Pronunciation]:
         """Up to `count` pronunciations of a word, a name of several words or a code."""
-        asked = {"count": _count(count), "use_lexicon": use_lexicon, "model": _path(model)}
+        asked = {"count": as_count(count), "use_lexicon": use_lexicon, "model": as_path(model)}
 
         def usual(text: str) -> list[Pronunciation]:
-            return list(self._answer("letters_to_sounds", spelling=_word(text), **asked))
+            return list(self._answer("letters_to_sounds", spelling=as_word(text), **asked))
 
-        if self._lexicon is None or not use_lexicon or len(spelling) > _LONGEST_WORD:
+        if self._lexicon is None or not use_lexicon or len(spelling) > LONGEST_WORD:
             return usual(spelling)
         return _answers.pronunciations(self._lexicon, self, spelling, count, usual)
 
@@ -160,16 +164,16 @@ class Frontend:
         model: StrPath | None = None,
     ) -> list[Spelling]:
         """Up to `count` spellings of ARPAbet phones, or of the phones of a user's `model`."""
-        parsed = _phones(phones, parse_phones if model is None else str.split)
-        asked = {"phones": parsed, "count": _count(count), "use_lexicon": use_lexicon}
-        usual = list(self._answer("sounds_to_letters", model=_path(model), **asked))
+        parsed = as_phones(phones, parse_phones if model is None else str.split)
+        asked = {"phones": parsed, "count": as_count(count), "use_lexicon": use_lexicon}
+        usual = list(self._answer("sounds_to_letters", model=as_path(model), **asked))
         if self._lexicon is None or not use_lexicon:
             return usual
         return _answers.spellings(self._lexicon, parsed, count, usual)
 
     def score_pronunciation(self, spelling: str, phones: str | Sequence[str]) -> Pronunciation:
         """The phones with their likeliest stress, and how likely they are for the spelling."""
-        asked = {"spelling": _word(spelling), "phones": without_stress(_phones(phones))}
+        asked = {"spelling": as_word(spelling), "phones": without_stress(as_phones(phones))}
         scored: Pronunciation = self._answer("score_pronunciation", **asked)
         return scored if self._lexicon is None else _answers.scored(self._lexicon, spelling, scored)
 
@@ -181,13 +185,12 @@ class Frontend:
 
     def normalize_stream(self, lang: str = "en", model: StrPath | None = None) -> TextStream:
         """A normalizer for text that arrives in pieces."""
-        known = {code for offer in self._offers("languages") for code in offer}
-        tag = lang.lower().replace("_", "-")
-        code = tag if tag in known else tag.partition("-")[0]
+        known = {code for _, offer in self._host.offers("languages") for code in offer}
+        code = base_language(lang, known)
         if code not in known:
             choices = ", ".join(sorted(known))
             raise InputError(f"no plugin normalizes the language {lang!r}; choose from {choices}")
-        read = partial(self._ask, "normalize_token", lang=code, model=_path(model))
+        read = partial(self._ask, "normalize_token", lang=code, model=as_path(model))
         if model is not None:
             read(token="a", before="", after="")  # a bad model fails now, whatever the text
         return TextStream(read)
@@ -203,7 +206,7 @@ class Frontend:
     ) -> Reading | None:
         """How one token is spoken, or None if it is spoken as it is written."""
         asked = {"token": token, "before": before, "after": after, "lang": lang}
-        reading: Reading | None = self._ask("normalize_token", model=_path(model), **asked)
+        reading: Reading | None = self._ask("normalize_token", model=as_path(model), **asked)
         return reading
 
     def stress(self, text: str, *, lang: str, model: StrPath | None = None) -> "StressedText":
@@ -223,16 +226,16 @@ class Frontend:
         model: StrPath | None = None,
     ) -> list[Stress]:
         """The ways to stress a word, likeliest first; none if no plugin knows the language."""
-        sounds = None if phones is None else without_stress(_phones(phones))
+        sounds = None if phones is None else without_stress(as_phones(phones))
         asked = {"word": word, "lang": lang, "phones": sounds, "before": before, "after": after}
-        return list(self._ask("predict_stress", model=_path(model), **asked) or ())
+        return list(self._ask("predict_stress", model=as_path(model), **asked) or ())
 
     def segment_spelling(
         self, spelling: str, *, method: str | None = None, model: StrPath | None = None
     ) -> list[str]:
         """A word's letters in groups that each stand for a sound."""
         segments = self._ask(
-            "segment_spelling", spelling=spelling, method=method, model=_path(model)
+            "segment_spelling", spelling=spelling, method=method, model=as_path(model)
         )
         if segments is None:
             raise InputError(f"no plugin segments by the method {method!r}")
@@ -261,30 +264,31 @@ class Frontend:
 
     def calibrate_hits(self, hits: Iterable[Hit], *, model: StrPath | None = None) -> list[Hit]:
         """The hits, each with the probability that it is right."""
-        return list(self._answer("calibrate_hits", hits=tuple(hits), model=_path(model)))
+        return list(self._answer("calibrate_hits", hits=tuple(hits), model=as_path(model)))
 
     def recognizers(self) -> dict[str, RecognizerFactory]:
         """The recognizers on offer, by name."""
-        return {name: load for offer in self._offers("recognizers") for name, load in offer.items()}
+        return dict(item for _, offer in self._host.offers("recognizers") for item in offer.items())
 
     def commands(self) -> dict[str, Command]:
         """The commands that plugins add, by name."""
-        return {command.name: command for offer in self._offers("commands") for command in offer}
+        return {each.name: each for _, offer in self._host.offers("commands") for each in offer}
 
     def trainers(self) -> dict[str, Trainer]:
         """The kinds of model that can be trained, by name."""
-        return {trainer.name: trainer for offer in self._offers("trainers") for trainer in offer}
+        return {each.name: each for _, offer in self._host.offers("trainers") for each in offer}
 
     def _classify(
         self, hook: str, model: StrPath | None, threshold: float | None, **arguments: object
     ) -> Classification:
         if threshold is not None and not 0 <= threshold <= 1:
             raise InputError(f"a minimum confidence lies between 0 and 1, not {threshold}")
-        found = self._answer(hook, model=_path(model), min_confidence=threshold, **arguments)
+        found = self._answer(hook, model=as_path(model), min_confidence=threshold, **arguments)
         return found if found.confidence >= (threshold or 0) else replace(found, label=None)
 
     def _ask(self, hook: str, **arguments: object) -> Any:
-        return getattr(self._host.manager.hook, hook)(frontend=self, **arguments)
+        arguments["frontend"] = self
+        return self._host.ask(hook, arguments)
 
     def _answer(self, hook: str, **arguments: object) -> Any:
         answer = self._ask(hook, **arguments)
@@ -293,62 +297,3 @@ class Frontend:
                 f"no plugin answers {hook}; `sayspell plugins` lists what is installed"
             )
         return answer
-
-    def _offers(self, kind: str) -> list[Any]:
-        """What each plugin registers, the first to be asked last. A failure stops nothing."""
-        offers = []
-        for offering in getattr(self._host.manager.hook, f"register_{kind}").get_hookimpls():
-            try:
-                offers.append(offering.function())
-            except Exception as error:  # a stranger's code can raise anything
-                message = f"the plugin {offering.plugin_name!r} failed to offer {kind}: {error!r}"
-                warnings.warn(message, SayspellWarning, stacklevel=3)
-        return [offer for offer in offers if offer]
-
-    def _load_recognizer(self, name: str | None) -> Recognizer:
-        offered = self.recognizers()
-        wanted = name or _DEFAULT_RECOGNIZER
-        if wanted not in offered:
-            raise InputError(f"no recognizer is named {wanted!r}; choose from {', '.join(offered)}")
-        try:
-            return offered[wanted](self._recognizer_model)
-        except RecognizerUnavailable as error:
-            if name is not None or _FALLBACK_RECOGNIZER not in offered:
-                raise
-            message = f"{error}. Falling back to {_FALLBACK_RECOGNIZER}, which is less accurate"
-            warnings.warn(message, SayspellWarning, stacklevel=3)
-            return offered[_FALLBACK_RECOGNIZER](None)
-
-
-def _path(path: StrPath | None) -> Path | None:
-    return None if path is None else Path(path)
-
-
-def _lexicon(lexicon: object) -> Lexicon | None:
-    if lexicon is not None and not isinstance(lexicon, Lexicon):
-        raise InputError(f"lexicon must be a sayspell.Lexicon(path), not {lexicon!r}")
-    return lexicon
-
-
-def _word(text: str) -> str:
-    if len(text) > _LONGEST_WORD:
-        raise InputError(f"{text[:20]!r}... is longer than {_LONGEST_WORD} characters")
-    spelling = as_spelled(text)
-    if not spelling.strip("'-. "):
-        raise InputError(f"{text!r} has no Latin letter or digit to pronounce")
-    return spelling
-
-
-def _phones(
-    phones: str | Sequence[str], parse: Callable[[str], Sequence[str]] = parse_phones
-) -> tuple[str, ...]:
-    parsed = tuple(parse(phones if isinstance(phones, str) else " ".join(phones)))
-    if not 0 < len(parsed) <= 8 * _LONGEST_WORD:
-        raise InputError(f"a word has from 1 to {8 * _LONGEST_WORD} phones, not {len(parsed)}")
-    return parsed
-
-
-def _count(count: int) -> int:
-    if not 1 <= count <= _MOST_ANSWERS:
-        raise InputError(f"count must be from 1 to {_MOST_ANSWERS}, not {count}")
-    return count

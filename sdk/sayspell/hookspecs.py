@@ -4,12 +4,15 @@ A plugin is a module or an object with functions marked `@sayspell.hookimpl`. It
 argument that it doesn't need. For a hook that gives one answer, plugins are asked in turn, users'
 before the built-in ones, and the first answer that is not None stands. Raise `InputError` for
 input that no plugin could use. Every such hook can take `frontend`, to reach the other hooks.
+
+Any hook can take `config`: the settings that this front end has for this plugin, often none. Hooks
+are called from several threads at once.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pluggy
 
@@ -22,12 +25,15 @@ if TYPE_CHECKING:
     from sayspell.recognizer import Lattice, RecognizerFactory
     from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 
+Config = Mapping[str, Any]
+"""One plugin's settings in one front end."""
+
 hookimpl = pluggy.HookimplMarker("sayspell")
 _hookspec = pluggy.HookspecMarker("sayspell")
 
 
 @_hookspec(firstresult=True)
-def acquire_word(request: WordRequest, frontend: Frontend) -> Word | None:
+def acquire_word(request: WordRequest, frontend: Frontend, config: Config) -> Word | None:
     """Learn a word's spelling and pronunciation from recordings of it.
 
     The spelling is in lower case, and `confidence` is the probability that it is exactly right.
@@ -37,13 +43,20 @@ def acquire_word(request: WordRequest, frontend: Frontend) -> Word | None:
 
 @_hookspec(firstresult=True)
 def normalize_token(
-    token: str, before: str, after: str, lang: str, model: Path | None, frontend: Frontend
+    token: str,
+    before: str,
+    after: str,
+    lang: str,
+    model: Path | None,
+    frontend: Frontend,
+    config: Config,
 ) -> Reading | None:
     """Say how a written token is spoken. `before` and `after` are the text around it.
 
     In running text every word and every punctuation mark is a token, with up to 64 characters of
     its line on each side. A token that nobody reads whole (`GPT-4`, `5km`) is offered again in
-    parts. `model` is the model file that the user named, if any.
+    parts. There `lang` is a code that a plugin registered; `Frontend.normalize_token` passes on
+    the caller's tag as it is. `model` is the model file that the user named, if any.
     """
 
 
@@ -56,18 +69,22 @@ def predict_stress(
     after: str,
     model: Path | None,
     frontend: Frontend,
+    config: Config,
 ) -> Sequence[Stress] | None:
     """Give the ways to stress a word, likeliest first, with probabilities that sum to at most 1.
 
     `before` and `after` are the text around the word, and `model` is the model file that the user
     named, if any. Where unstressed ARPAbet `phones` are given, each answer has them with stress.
-    Answer the word "a" in every language that you know: an unknown one is found out by it.
+
+    `lang` is the caller's tag as it is, such as "en-GB"; `sayspell.languages.base_language` gives
+    its language. Answer the word "a" in every language that you know: an unknown one is found out
+    by it.
     """
 
 
 @_hookspec(firstresult=True)
 def segment_spelling(
-    spelling: str, method: str | None, model: Path | None, frontend: Frontend
+    spelling: str, method: str | None, model: Path | None, frontend: Frontend, config: Config
 ) -> Sequence[str] | None:
     """Split a word into groups of letters that each stand for a sound.
 
@@ -78,7 +95,7 @@ def segment_spelling(
 
 @_hookspec(firstresult=True)
 def classify_utterance(
-    text: str, model: Path | None, min_confidence: float | None, frontend: Frontend
+    text: str, model: Path | None, min_confidence: float | None, frontend: Frontend, config: Config
 ) -> Classification | None:
     """Say which class an utterance belongs to, under the model file if one is named.
 
@@ -94,6 +111,7 @@ def classify_speech(
     min_confidence: float | None,
     one_pass: bool,
     frontend: Frontend,
+    config: Config,
 ) -> Classification | None:
     """As `classify_utterance`, for the recognizer's phone lattice of a recording.
 
@@ -103,7 +121,7 @@ def classify_speech(
 
 @_hookspec(firstresult=True)
 def calibrate_hits(
-    hits: Sequence[Hit], model: Path | None, frontend: Frontend
+    hits: Sequence[Hit], model: Path | None, frontend: Frontend, config: Config
 ) -> Sequence[Hit] | None:
     """Give the same hits in the same order, each with the probability that it is right.
 
@@ -113,7 +131,12 @@ def calibrate_hits(
 
 @_hookspec(firstresult=True)
 def letters_to_sounds(
-    spelling: str, count: int, use_lexicon: bool, model: Path | None, frontend: Frontend
+    spelling: str,
+    count: int,
+    use_lexicon: bool,
+    model: Path | None,
+    frontend: Frontend,
+    config: Config,
 ) -> Sequence[Pronunciation] | None:
     """Give up to `count` pronunciations of a spelling, likeliest first.
 
@@ -124,14 +147,19 @@ def letters_to_sounds(
 
 @_hookspec(firstresult=True)
 def sounds_to_letters(
-    phones: tuple[str, ...], count: int, use_lexicon: bool, model: Path | None, frontend: Frontend
+    phones: tuple[str, ...],
+    count: int,
+    use_lexicon: bool,
+    model: Path | None,
+    frontend: Frontend,
+    config: Config,
 ) -> Sequence[Spelling] | None:
     """Give up to `count` spellings of ARPAbet phones, likeliest first. Stress is optional."""
 
 
 @_hookspec(firstresult=True)
 def score_pronunciation(
-    spelling: str, phones: tuple[str, ...], frontend: Frontend
+    spelling: str, phones: tuple[str, ...], frontend: Frontend, config: Config
 ) -> Pronunciation | None:
     """Add stress to unstressed phones, and say how likely they are for a spelling.
 
@@ -140,20 +168,20 @@ def score_pronunciation(
 
 
 @_hookspec
-def register_recognizers() -> Mapping[str, RecognizerFactory] | None:
+def register_recognizers(config: Config) -> Mapping[str, RecognizerFactory] | None:
     """Offer recognizers by name. Load nothing until a factory is called."""
 
 
 @_hookspec
-def register_languages() -> Sequence[str] | None:
+def register_languages(config: Config) -> Sequence[str] | None:
     """Offer languages to normalize, by lower-case code. Read their tokens in `normalize_token`."""
 
 
 @_hookspec
-def register_commands() -> Sequence[Command] | None:
+def register_commands(config: Config) -> Sequence[Command] | None:
     """Offer commands: `sayspell NAME`."""
 
 
 @_hookspec
-def register_trainers() -> Sequence[Trainer] | None:
+def register_trainers(config: Config) -> Sequence[Trainer] | None:
     """Offer kinds of model to train: `sayspell train NAME DATA --output MODEL`."""

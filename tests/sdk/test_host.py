@@ -1,4 +1,6 @@
+import re
 import textwrap
+import warnings
 
 import pytest
 
@@ -104,3 +106,124 @@ def test_a_plugin_adds_a_command(install, cli):
     outcome = cli("greet")
     assert (outcome.status, outcome.out) == (7, "hi\n")
     assert cli("plugins", "--json").objects[0]["hooks"] == ["register_commands"]
+
+
+def first_phone(frontend):
+    return frontend.letters_to_sounds("cat")[0].phones[0]
+
+
+class Configured:
+    @hookimpl
+    def letters_to_sounds(self, config):
+        return [Pronunciation((config.get("phone", "B"),), 0.0)]
+
+    @hookimpl
+    def register_languages(self, config):
+        return config.get("languages")
+
+
+def test_one_plugin_has_its_own_config_in_each_front_end():
+    plugin, config = Configured(), {"phone": "M", "languages": ["sv"]}
+    configured = Frontend(plugins=[plugin], config={"Configured": config})
+    plain = Frontend(plugins=[plugin])
+    config["phone"] = "N"
+    assert (first_phone(configured), first_phone(plain)) == ("M", "B")
+    assert first_phone(configured.with_recognizer("pocketsphinx")) == "M"
+    assert configured.normalize("hej", "sv").text == "hej"
+    with pytest.raises(sayspell.InputError, match="no plugin normalizes"):
+        plain.normalize("hej", "sv")
+
+
+def test_an_argument_with_a_default_keeps_it_unless_it_is_given():
+    class Defaults:
+        @hookimpl
+        def letters_to_sounds(self, spelling="", config={"phone": "B"}, own="Z"):  # noqa: B006
+            return [Pronunciation((config["phone"], spelling, own), 0.0)]
+
+    assert Frontend(plugins=[Defaults()]).letters_to_sounds("t")[0].phones == ("B", "t", "Z")
+    assert first_phone(Frontend(plugins=[Defaults()], config={"Defaults": {"phone": "M"}})) == "M"
+
+
+def test_named_plugins_go_first_whatever_the_others_wish(frontend):
+    class Pushy:
+        @hookimpl(tryfirst=True)
+        def letters_to_sounds(self):
+            return [Pronunciation(("P",), 0.0)]
+
+    class Meek:
+        @hookimpl(trylast=True)
+        def letters_to_sounds(self):
+            return [Pronunciation(("M",), 0.0)]
+
+    plugins = [Meek(), Says("S"), Pushy()]
+    assert first_phone(Frontend(plugins=plugins)) == "P"
+    assert first_phone(Frontend(plugins=plugins[:1])) == "K"
+    assert first_phone(Frontend(plugins=plugins, order=["Meek", "Says"])) == "M"
+    ordered = Frontend(plugins=plugins, order=["graphones", "Says"])
+    assert first_phone(ordered) == "K"
+    assert [p.name for p in ordered.plugins[:4]] == ["graphones", "Says", "Meek", "Pushy"]
+
+
+def test_a_plugin_is_off_in_one_front_end_only(frontend):
+    without = Frontend(plugins=[Says("M")], disable=["verbalize", "Says"])
+    assert (without.normalize_token("3"), first_phone(without)) == (None, "K")
+    assert not {"verbalize", "Says"} & {plugin.name for plugin in without.plugins}
+    assert frontend.normalize("3").text == Frontend().normalize("3").text == "three"
+
+
+def test_a_plugin_that_is_off_is_not_imported(install):
+    install("burning_down", "raise RuntimeError('imported')")
+    assert first_phone(Frontend(disable="burning-down")) == "K"  # a warning would fail this
+
+
+def test_a_plugin_both_given_and_installed_is_asked_once_under_either_name():
+    from sayspell_plugins import graphones
+
+    frontend = Frontend(plugins=[graphones, Says("M")])
+    assert [plugin.name for plugin in frontend.plugins].count("graphones") == 1
+    assert first_phone(frontend) == "K"
+    for name in ("graphones", "sayspell_plugins.graphones"):
+        assert first_phone(Frontend(plugins=[Says("M"), graphones], order=[name])) == "K"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"disable": ["verbalise"]}, "no plugin is named 'verbalise'; choose from .*verbalize"),
+        ({"order": ["verbalise"]}, "no plugin is named 'verbalise'"),
+        ({"config": {"verbalise": {}}}, "no plugin is named 'verbalise'"),
+        ({"config": {"verbalize": {"loud": True}}}, "'verbalize' takes no config"),
+        ({"config": {"loud": True}}, "a mapping for each plugin"),
+        ({"disable": [Says("M")]}, "names of plugins"),
+    ],
+)
+def test_a_choice_that_would_do_nothing_is_an_error(arguments, cause):
+    with pytest.raises(sayspell.InputError, match=cause):
+        Frontend(**arguments)
+
+
+def test_the_list_shows_hooks_version_and_load_error(install, cli):
+    install("sound", "@sayspell.hookimpl\ndef segment_spelling(): ...")
+    install("unsound", "import not_installed_anywhere")
+    with warnings.catch_warnings(action="default"):
+        lines = [" ".join(line.split()) for line in cli("plugins").out.splitlines()]
+    assert lines[:2] == [
+        "unsound 1.2 error: ModuleNotFoundError: No module named 'not_installed_anywhere'",
+        "sound 1.2 segment_spelling",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("statement", "ending"),
+    [
+        ("{}['x']", r"the plugin 'NAME' failed in segment_spelling: KeyError: 'x' \(.*NAME.py:3\)"),
+        ("return 3", "the plugin 'NAME' answered segment_spelling with 3; it must give .*"),
+        ("raise sayspell.ModelError('no model')", r"no model \(from the plugin 'NAME'\)"),
+    ],
+)
+def test_a_command_names_the_plugin_in_one_line(install, cli, statement, ending):
+    name = f"faulty{len(statement)}_{statement[0].isalpha()}"
+    install(name, f"@sayspell.hookimpl\ndef segment_spelling(): {statement}")
+    outcome = cli("segment", "cat")
+    assert outcome.status == 1
+    assert re.fullmatch(f"sayspell: {ending.replace('NAME', name)}\n", outcome.err)

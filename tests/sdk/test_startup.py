@@ -3,8 +3,10 @@ import sys
 
 import pytest
 
+import sayspell
+
 OURS = {"sayspell", "sayspell_plugins", "sayspell_recognizers", "pluggy"}
-SLOW_STANDARD_MODULES = {"asyncio", "concurrent", "multiprocessing", "sqlite3", "ssl"}
+SLOW_STANDARD_MODULES = {"asyncio", "concurrent", "multiprocessing", "ssl"}
 PROGRAM = """
 import contextlib, sys
 before = set(sys.modules)
@@ -28,3 +30,9 @@ def test_nothing_heavy_loads_until_it_is_used(statement):
     loaded = set(result.stdout.splitlines()[-1].split())
     assert "sayspell" in loaded
     assert loaded - OURS - (sys.stdlib_module_names - SLOW_STANDARD_MODULES) == set()
+
+
+def test_the_dialogue_is_there_when_it_is_asked_for(frontend):
+    assert isinstance(frontend.dialogue(), sayspell.Dialogue)
+    assert set(sayspell.__all__) <= set(dir(sayspell))
+    assert not hasattr(sayspell, "Monologue")

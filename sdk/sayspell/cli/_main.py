@@ -5,7 +5,7 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -27,13 +27,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         warnings.showwarning = lambda message, *_, **__: report(f"warning: {message}")
         try:
             frontend = Frontend()
-            present = [name for name in _BUILT_IN if find_spec(f"sayspell.cli.{name}")]
-            commands = {name: import_module(f"sayspell.cli.{name}").COMMAND for name in present}
-            commands |= {"train": train.command(frontend)} | frontend.commands()
-            arguments = _parser(list(commands.values())).parse_args(argv)
+            commands = all_commands(frontend)
+            arguments = new_parser(commands.values()).parse_args(argv)
             return commands[arguments.command].run(arguments, frontend)
         except SayspellError as error:
-            report(str(error))
+            report(" ".join([str(error), *getattr(error, "__notes__", ())]))
             return 1
         except KeyboardInterrupt:
             return _INTERRUPTED
@@ -43,7 +41,15 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _PIPE_CLOSED
 
 
-def _parser(commands: Sequence[Command]) -> argparse.ArgumentParser:
+def all_commands(frontend: Frontend) -> dict[str, Command]:
+    """The built-in commands and the plugins', by name."""
+    present = [name for name in _BUILT_IN if find_spec(f"sayspell.cli.{name}")]
+    commands = {name: import_module(f"sayspell.cli.{name}").COMMAND for name in present}
+    return commands | {"train": train.command(frontend)} | frontend.commands()
+
+
+def new_parser(commands: Iterable[Command]) -> argparse.ArgumentParser:
+    """The parser of the whole command line."""
     parser = argparse.ArgumentParser(prog="sayspell", description="An offline speech front end.")
     parser.add_argument("--version", action="version", version=f"sayspell {__version__}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
