@@ -1,0 +1,94 @@
+"""What a hook is asked in a check: a usual question, then awkward ones as changes to it."""
+
+from typing import Any
+
+import numpy as np
+
+from sayspell.acquisition import WordRequest
+from sayspell.audio import Audio
+from sayspell.recognizer import PHONE_TOKENS, Lattice
+from sayspell.results import Hit
+
+_PHONES = ("K", "AE", "T")
+_CONTEXT = {"before": "", "after": "", "lang": "en", "model": None}
+_LIST = {"count": 3, "use_lexicon": True, "model": None}
+_CLASSIFY = {"model": None, "min_confidence": None}
+_SPELLINGS = [{"spelling": text} for text in ("a", "o'neil-smith jr.", "r2d2", "zxqv", "ab" * 30)]
+_LISTS: list[dict[str, Any]] = [{"count": 1}, {"count": 20}, {"use_lexicon": False}]
+
+
+def _lattice(*phones: str) -> Lattice:
+    columns = [0, *(PHONE_TOKENS.index(phone) + 1 for phone in phones), 0]
+    probs = np.eye(len(PHONE_TOKENS) + 1)[columns] + 1e-4
+    log_probs = np.log(probs / probs.sum(axis=1, keepdims=True)).astype(np.float32)
+    return Lattice(PHONE_TOKENS, log_probs, np.arange(len(columns), dtype=np.float64) * 0.05)
+
+
+def _silence(seconds: int) -> Audio:
+    return Audio(np.zeros(seconds * 16000), 16000)
+
+
+def _hits(*raws: float) -> tuple[Hit, ...]:
+    return tuple(Hit("cat", "call.wav", at, at + 0.5, raw) for at, raw in enumerate(raws))
+
+
+QUESTIONS: dict[str, list[dict[str, Any]]] = {
+    "acquire_word": [
+        {"request": WordRequest(_silence(1))},
+        {"request": WordRequest(_silence(0))},
+        {"request": WordRequest(_silence(1), _silence(1))},
+    ],
+    "normalize_token": [
+        {"token": "12", **_CONTEXT},
+        *({"token": token} for token in ("cat", "FBI", "a", ".", "$3.50", "½", "naïve", "世界")),
+        {"token": "7" * 1000},
+        {"token": "Dr", "before": "Ask ", "after": ". Smith"},
+        {"lang": "de"},
+        {"lang": "zz"},
+    ],
+    "predict_stress": [
+        {"word": "a", "phones": None, **_CONTEXT},
+        *({"word": word} for word in ("Banana", "o'neil-smith", "psst", "世界")),
+        {"word": "record", "before": "to ", "after": " it"},
+        {"word": "cat", "phones": _PHONES},
+        {"word": "молоко", "lang": "ru"},
+        {"lang": "en-GB"},
+        {"lang": "zz"},
+    ],
+    "segment_spelling": [
+        {"spelling": "faithfully", "method": None, "model": None},
+        *_SPELLINGS,
+        *({"spelling": text} for text in ("", "Naïve", "世界")),
+    ],
+    "classify_utterance": [
+        {"text": "set a timer", **_CLASSIFY},
+        *({"text": text} for text in ("", "?!", "世界", "and so on " * 100)),
+        {"min_confidence": 1.0},
+    ],
+    "classify_speech": [
+        {"phones": _lattice(*_PHONES), "one_pass": False, **_CLASSIFY},
+        {"phones": _lattice()},
+        {"phones": _lattice().between(0, 0)},
+        {"one_pass": True},
+    ],
+    "calibrate_hits": [
+        {"hits": _hits(0.2, 0.9, 0.5), "model": None},
+        {"hits": _hits(0.0, 1.0)},
+        {"hits": ()},
+    ],
+    "letters_to_sounds": [{"spelling": "cat", **_LIST}, *_SPELLINGS, *_LISTS],
+    "sounds_to_letters": [
+        {"phones": _PHONES, **_LIST},
+        *({"phones": phones} for phones in (("K", "AE1", "T"), ("ZH",), ("NG",) * 8)),
+        *_LISTS,
+    ],
+    "score_pronunciation": [
+        {"spelling": "cat", "phones": _PHONES},
+        *_SPELLINGS,
+        {"phones": ("ZH",)},
+    ],
+    "register_recognizers": [{}],
+    "register_languages": [{}],
+    "register_commands": [{}],
+    "register_trainers": [{}],
+}
