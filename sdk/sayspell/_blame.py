@@ -70,10 +70,9 @@ def _place(error: Exception) -> str:
     """The last line that ran in the plugin's own package. A command shows no traceback."""
     from traceback import walk_tb
 
-    lines = [
-        (frame.f_globals.get("__name__", "").partition(".")[0], frame.f_code.co_filename, number)
-        for frame, number in walk_tb(error.__traceback__)
-    ]
-    lines = [line for line in lines if line[0] != "sayspell"]
-    own = [f" ({file}:{number})" for package, file, number in lines if package == lines[0][0]]
-    return own[-1] if own else ""
+    walked = walk_tb(error.__traceback__)
+    lines = [(frame.f_globals.get("__name__", ""), number) for frame, number in walked]
+    packages = [module.partition(".")[0] for module, _ in lines]
+    own = next((package for package in packages if package != "sayspell"), None)
+    places = [line for line, package in zip(lines, packages, strict=True) if package == own]
+    return " ({}, line {})".format(*places[-1]) if places else ""

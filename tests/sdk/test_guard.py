@@ -68,7 +68,9 @@ def test_every_hook_is_covered_here():
 
 @pytest.mark.parametrize("hook", CALLS)
 def test_a_crash_or_a_wrong_answer_names_the_plugin(hook):
-    with pytest.raises(PluginError, match=rf"'Odd' failed in {hook}: KeyError: 'x' \(.*guard.py:"):
+    with pytest.raises(
+        PluginError, match=rf"'Odd' failed in {hook}: KeyError: 'x' \(.*guard, line"
+    ):
         CALLS[hook](Frontend(plugins=[raising(KeyError("x"), hook)]))
     for answer in ("K AE T", 0, [7], {"cat": 1}):
         with pytest.raises(PluginError, match=f"'Odd' answered {hook} with") as raised:
