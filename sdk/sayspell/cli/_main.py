@@ -7,7 +7,6 @@ import sys
 import warnings
 from collections.abc import Iterable, Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 from sayspell import Command, Frontend, SayspellError, __version__
 from sayspell.cli import train
@@ -43,8 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def all_commands(frontend: Frontend) -> dict[str, Command]:
     """The built-in commands and the plugins', by name."""
-    present = [name for name in _BUILT_IN if find_spec(f"sayspell.cli.{name}")]
-    commands = {name: import_module(f"sayspell.cli.{name}").COMMAND for name in present}
+    commands = {name: import_module(f"sayspell.cli.{name}").COMMAND for name in _BUILT_IN}
     return commands | {"train": train.command(frontend)} | frontend.commands()
 
 
