@@ -67,6 +67,8 @@ class Service:
             if self._model:
                 self._frontend.classify_utterance("", model=self._model)
             self._frontend.dialogue().warm_up()
+            if names := self._names(()):
+                _ = names.model
             if self._upstream:
                 is_ordinary("the")
 

@@ -6,6 +6,7 @@ import re
 import socket
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -232,6 +233,16 @@ def test_stdio_answers_a_file_of_requests_and_fails_at_a_malformed_one(tmp_path)
     assert [each.type for each in answers] == ["info", "transcript", "not-recognized", "error"]
     assert answers[1].data["text"] == "kowalski"
     assert ran.returncode == 1 and b"Traceback" not in ran.stderr
+
+
+def test_stdio_answers_as_it_goes_and_ends_with_its_input():
+    command = [*SERVE, "--uri", "stdio://", "--idle-seconds", "0.2"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+        for text in ("one", "two"):
+            write_event(Ping(text).event(), server.stdin)
+            assert read_event(server.stdout).data["text"] == text
+            time.sleep(0.3)
+    assert server.returncode == 0
 
 
 @pytest.mark.parametrize(
