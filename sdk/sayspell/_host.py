@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -16,7 +17,7 @@ from sayspell.errors import InputError, PluginError, SayspellWarning
 from sayspell.hookspecs import Config
 
 if TYPE_CHECKING:
-    from importlib.metadata import EntryPoint
+    from importlib.metadata import Distribution, EntryPoint
 
 _GROUP = "sayspell"
 
@@ -111,8 +112,7 @@ class Host:
         return [each for place, each in enumerate(found) if not _same(each.plugin, found[:place])]
 
     def _load(self, entry: "EntryPoint") -> _Found:
-        metadata = entry.dist.metadata if entry.dist else None
-        project, version = (metadata["Name"], metadata["Version"]) if metadata else (None, None)
+        project, version = _project(entry.dist) if entry.dist else (None, None)
         try:
             found = self._register(entry.load(), entry.name, version)
         except (Exception, SystemExit) as error:  # a stranger's import can raise anything
@@ -160,6 +160,12 @@ def _guarded_hook(arguments: Arguments) -> Any:
 def name_key(name: str) -> str:
     """A project, its module and its entry point may differ in case and in `-` or `_`."""
     return name.lower().replace("-", "_")
+
+
+@lru_cache(maxsize=8)  # a project's metadata is parsed once, and not for each of its plugins
+def _project(distribution: "Distribution") -> tuple[str, str]:
+    metadata = distribution.metadata
+    return metadata["Name"], metadata["Version"]
 
 
 def _same(plugin: object, found: list[_Found]) -> _Found | None:

@@ -227,3 +227,14 @@ def test_a_command_names_the_plugin_in_one_line(install, cli, statement, ending)
     outcome = cli("segment", "cat")
     assert outcome.status == 1
     assert re.fullmatch(f"sayspell: {ending.replace('NAME', name)}\n", outcome.err)
+
+
+def test_a_command_that_cannot_add_its_arguments_troubles_no_other(install, cli):
+    source = """
+        @sayspell.hookimpl
+        def register_commands():
+            return [sayspell.Command("sulk", "do nothing", lambda *_: 0, lambda parser: 1 / 0)]
+    """
+    install("sulking", source)
+    assert cli("segment", "cat").err == ""
+    assert "'sulk' failed to add its arguments: ZeroDivisionError" in cli("sulk").err

@@ -5,7 +5,7 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from importlib import import_module
 
 from sayspell import Command, Frontend, SayspellError, __version__
@@ -27,7 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         try:
             frontend = Frontend()
             commands = all_commands(frontend)
-            arguments = new_parser(commands.values()).parse_args(argv)
+            words = sys.argv[1:] if argv is None else argv
+            arguments = new_parser(commands.values(), words).parse_args(words)
             return commands[arguments.command].run(arguments, frontend)
         except SayspellError as error:
             report(" ".join([str(error), *getattr(error, "__notes__", ())]))
@@ -46,11 +47,13 @@ def all_commands(frontend: Frontend) -> dict[str, Command]:
     return commands | {"train": train.command(frontend)} | frontend.commands()
 
 
-def new_parser(commands: Iterable[Command]) -> argparse.ArgumentParser:
-    """The parser of the whole command line."""
+def new_parser(commands: Iterable[Command], wanted: Container[str]) -> argparse.ArgumentParser:
+    """A parser of all the commands. To start sooner, only the `wanted` ones get their arguments."""
     parser = argparse.ArgumentParser(prog="sayspell", description="An offline speech front end.")
     parser.add_argument("--version", action="version", version=f"sayspell {__version__}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for command in commands:
-        add_own_arguments(add_subcommand(subparsers, command), command)
+        subparser = add_subcommand(subparsers, command)
+        if command.name in wanted:
+            add_own_arguments(subparser, command)
     return parser
