@@ -26,7 +26,7 @@ _SCHEMA = (
         sounds TEXT NOT NULL, confidence REAL NOT NULL, revision INTEGER NOT NULL,
         UNIQUE (key, phones)
     )""",
-    "CREATE INDEX by_sounds ON entries (sounds)",
+    "CREATE INDEX by_sounds ON entries (sounds, key)",
     "CREATE TABLE state (revision INTEGER NOT NULL)",
     "INSERT INTO state VALUES (0)",
 )

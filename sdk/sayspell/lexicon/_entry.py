@@ -1,5 +1,6 @@
 """One pronunciation of one word, and what makes it valid."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from sayspell.errors import InputError
 from sayspell.phones import VOWELS, parse_phones
 
 _LONGEST_SPELLING, _MOST_PHONES = 200, 800
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,10 +54,12 @@ def checked(spelling: str, phones: str | Sequence[str], confidence: float = 1.0)
 
 
 def checked_spelling(spelling: str) -> str:
-    """A spelling with single spaces and composed accents."""
+    """A spelling with single spaces, composed accents, and no invisible marks."""
     if not isinstance(spelling, str):
         raise InputError(f"a spelling is text, not {spelling!r}")
-    written = unicodedata.normalize("NFC", " ".join(spelling.split()))
+    written = unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", spelling).split()))
+    if not written:
+        raise InputError("the word is missing")
     if len(written) > _LONGEST_SPELLING:
         raise InputError(f"{written[:20]!r}... is longer than {_LONGEST_SPELLING} characters")
     if not written.isprintable():

@@ -129,8 +129,8 @@ def _put(database: sqlite3.Connection, entry: Entry, revision: int) -> bool:
     key, spelling, confidence = _key(entry.spelling), entry.spelling, entry.confidence
     phones, sounds = " ".join(entry.phones), " ".join(without_stress(entry.phones))
     known = database.execute(
-        """SELECT id, spelling, phones, confidence, revision FROM entries
-        WHERE key = :key AND +sounds = :sounds AND (:phones = sounds OR phones IN (sounds, :phones))
+        """SELECT id, spelling, phones, confidence, revision FROM entries INDEXED BY by_sounds
+        WHERE key = :key AND sounds = :sounds AND (:phones = sounds OR phones IN (sounds, :phones))
         ORDER BY revision DESC, id""",
         {"key": key, "sounds": sounds, "phones": phones},
     ).fetchone()

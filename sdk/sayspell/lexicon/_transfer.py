@@ -121,7 +121,7 @@ def export(
             write = {"ipa": table.write, "pls": pls.write, "list": words.write_list}[format]
             written = write(valid, base)
     mark = whole[: len(whole) - len(base)]
-    return Export(format, mark + written.text, written.count, tuple(written.refused))
+    return Export(format, mark + written.text, written.added, tuple(written.refused))
 
 
 def predicted(frontend: Frontend, text: str) -> tuple[str, ...]:

@@ -47,7 +47,8 @@ def pronunciations(frontend: Frontend, words: tuple[str, ...]) -> list[Weighted]
 
 def _with_learned_words(frontend: Frontend, query: str) -> tuple[str, ...]:
     """The query with each learned word or name kept whole, such as R2D2; empty if it has none."""
-    lexicon, rest, others = frontend.lexicon, query.split(), []
+    lexicon, rest = frontend.lexicon, query.split()
+    others: list[str] = []
     words: list[str] = []
     while lexicon is not None and rest:
         starts = (" ".join(rest[:size]) for size in range(len(rest), 0, -1))

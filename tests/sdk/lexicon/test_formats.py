@@ -77,7 +77,7 @@ def test_the_dictionaries_differ_in_stress_and_variants():
         "cat /ˈkʰæt/\n",
         "cat,[ˈkæt]".encode("utf-16"),
         gzip.compress(b"cat K AE1 T"),
-        "Name\ncat\n",
+        "Name\nc\u00adat\u200b\n",
         '["cat", "[unk]"]',
         '<lexicon alphabet="x-sampa"><lexeme><grapheme> cat </grapheme>'
         '<phoneme>"k{t</phoneme></lexeme></lexicon>',
@@ -156,9 +156,18 @@ def test_pls_is_what_another_parser_reads():
     ("content", "format", "causes"),
     [
         ("a AH0\nb\nc S IY1\nd D QQ\n", None, ["line 2: 'b' has no phones", "line 4: 'QQ' is not"]),
-        ("word\tipa\na\tʁ\n\tæ\nb\tb\tb\n", None, ["line 2: 'ʁ'", "line 3: ''", "line 4: more"]),
+        (
+            "word\tipa\na\tʁ\n\tæ\nb\tb\tb\n",
+            None,
+            ["line 2: 'ʁ'", "line 3: the word is", "line 4: more"],
+        ),
         ("ann\n???\nbob\tB\n", "list", ["line 2: '???' has no letter", "line 3: a list has"]),
         ("ann\n東京\n", None, ["line 2: '東京' has no Latin letter"]),
+        (
+            "<lexicon><lexeme><grapheme>a</grapheme>" + "<alias/>" * 1001 + "</lexeme></lexicon>",
+            None,
+            ["line 1: the lexeme has over 1000 entries"],
+        ),
         ('["ann", 7]', None, ["item 2: 7 is not text"]),
         (
             "<lexicon alphabet='x-jeita'>\n<lexeme><grapheme>a</grapheme></lexeme>\n"
@@ -167,6 +176,7 @@ def test_pls_is_what_another_parser_reads():
             ["line 2: the lexeme has no phoneme", "line 3: the alphabet is 'x-jeita'"],
         ),
     ],
+    ids=lambda value: str(value)[:20],
 )
 def test_every_bad_line_is_named(frontend, file, content, format, causes):
     with pytest.raises(BadLines) as caught:
@@ -180,6 +190,7 @@ def test_every_bad_line_is_named(frontend, file, content, format, causes):
     [
         ("", "it holds no words"),
         ('["a",\n]', "line 2: not JSON"),
+        ('// exported\n["a"]', "line 1: not JSON"),
         ('{"a": 1}', "line 1: a Vosk grammar is a list"),
         ('["a", ' + "[" * 100000, "line 1: a Vosk grammar is a list"),
         ("<lexicon>\n<lexeme>", "line 2: not well-formed XML"),

@@ -7,8 +7,8 @@ from sayspell.lexicon._formats import dictionary, table
 from sayspell.phones import PHONES
 from sayspell.textfiles import split_lines
 
-_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?lexicon)")
-_JSON = re.compile(r'\s*(\[\s*["\]]|\{\s*")')
+_XML = re.compile(r"^[ \t]*<(\?xml|!--|!DOCTYPE|(\w+:)?lexicon)", re.MULTILINE)
+_JSON = re.compile(r'^[ \t]*(\[\s*["\d{\[\]]|\{\s*")', re.MULTILINE)
 _KALDI_SYMBOL = re.compile(r"^(<unk>|!sil|<eps>)\s", re.IGNORECASE | re.MULTILINE)
 _IPA = re.compile(r"[\u0250-\u02af\u02c8\u02cc\u02d0θŋ]|/.+/|[\t,;]\s*\S*[æð]")
 _COLUMN_OF_PHONES = re.compile(r'[,;]\s*"?[A-Z]{1,2}\d?( [A-Z]{1,2}\d?)+')
@@ -18,16 +18,16 @@ _SAMPLE_CHARACTERS, _LONGEST_LISTED_NAME = 200_000, 6
 
 def guessed_format(text: str) -> str | None:
     """The format, if clear. A list is the answer only if no line looks as if it had phones."""
-    if _XML.match(text):
-        return "pls"
-    if _JSON.match(text):
-        return "vosk"
     sample = text[:_SAMPLE_CHARACTERS]
+    if _XML.search(sample):
+        return "pls"
+    if _JSON.search(sample):
+        return "vosk"
     written = split_lines(sample)
     if table.header(written):
         return "ipa"
     lines = list(dictionary.lines(sample))
-    kinds = Counter(_kind(line, written[line.number - 1].strip()) for line in lines)
+    kinds = Counter(_kind(line, written[line.number - 1].strip()[:500]) for line in lines)
     if kinds["dictionary"] > kinds["ipa"] and 2 * kinds["dictionary"] >= kinds["list"]:
         is_repeating = len({(line.word, line.variant) for line in lines}) < len(lines)
         is_kaldi = is_repeating or _KALDI_SYMBOL.search(sample) or lines[0].numbers

@@ -24,6 +24,7 @@ _EMPTY = f"""<?xml version="1.0" encoding="UTF-8"?>
 <lexicon version="1.0" xmlns="{_NAMESPACE}" alphabet="ipa" xml:lang="en-US">
 </lexicon>
 """
+_MOST_IN_LEXEME = 1000  # graphemes times pronunciations
 _DECLARED_ENCODING = re.compile(r"""\A(\s*<\?xml[^>]*encoding\s*=\s*["'])(?!(?i:utf-8))[^"']*""")
 
 
@@ -132,6 +133,9 @@ def _rows(lexeme: _Element, alphabet: str) -> Iterator[Row]:
     if not forms or not ways:
         lack = "phoneme or alias" if forms else "grapheme"
         yield Row(f"line {lexeme.line}", error=f"the lexeme has no {lack}")
+    if len(forms) * len(ways) > _MOST_IN_LEXEME:
+        yield Row(f"line {lexeme.line}", error=f"the lexeme has over {_MOST_IN_LEXEME} entries")
+        return
     for way in sorted(ways, key=lambda way: way.attributes.get("prefer") != "true"):
         text = " ".join("".join(way.text).split())
         for form in forms.values():

@@ -26,7 +26,7 @@ class Written(NamedTuple):
     """A file's text, the number of entries that were put in it, and the words that were not."""
 
     text: str
-    count: int
+    added: int
     refused: Sequence[Refusal] = ()
 
 
@@ -49,18 +49,14 @@ def unpronounced(place: str, spelling: str, said: str) -> Row:
 
 def lacking(entries: Iterable[Entry], rows: Iterable[Row]) -> list[Entry]:
     """The entries that the rows don't have. Stress counts where both have it."""
-    had: dict[str, list[tuple[str, ...]]] = {}
-    for row in rows:
-        had.setdefault(folded(row.spelling), []).append(row.phones)
-    return [
-        entry
-        for entry in entries
-        if not any(
-            phones == without_stress(entry.phones)
-            or entry.phones in (phones, without_stress(phones))
-            for phones in had.get(folded(entry.spelling), ())
-        )
-    ]
+    exact = {(folded(row.spelling), row.phones) for row in rows}
+    loose = {(word, without_stress(phones)) for word, phones in exact}
+
+    def is_had(word: str, phones: tuple[str, ...]) -> bool:
+        sounds = without_stress(phones)
+        return (word, phones) in exact or (word, sounds) in (loose if phones == sounds else exact)
+
+    return [entry for entry in entries if not is_had(folded(entry.spelling), entry.phones)]
 
 
 def appended(base: str, lines: Iterable[str]) -> str:
