@@ -66,8 +66,8 @@ def refusal(command, folder, stdin=subprocess.DEVNULL):
 LEARN, TEXT = "learn file", "normalize --file file"
 TABLE, MODEL = "learn --manifest file", "classify hello --model file"
 FILES = {
-    "rate": (LEARN, lambda: wav_header(rate=10**9) + MEGABYTE, "sample rate is 1000000000"),
-    "no rate": (LEARN, lambda: wav_header(rate=1) + MEGABYTE, "sample rate is 1 "),
+    "rate": (LEARN, lambda: wav_header(rate=10**9) + MEGABYTE, "Hz, not 1000000000"),
+    "no rate": (LEARN, lambda: wav_header(rate=1) + MEGABYTE, "Hz, not 1\n"),
     "channels": (LEARN, lambda: wav_header(channels=1000) + MEGABYTE, "1000 channels"),
     "stated length": (LEARN, lambda: flac(1, 10**6), "the limit is 180 s"),
     "unstated length": (LEARN, lambda: flac(200, 0), "the limit is 180 s"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from numbers import Real
 from typing import TYPE_CHECKING
 
 from sayspell.errors import InputError
@@ -10,7 +11,7 @@ if TYPE_CHECKING:  # `import sayspell` comes here, and must not wait for NumPy
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
 
-_LOWEST_RATE = 1000
+_LOWEST_RATE, _HIGHEST_RATE = 1000, 384_000
 
 
 class Audio:
@@ -21,10 +22,7 @@ class Audio:
     """
 
     def __init__(self, samples: ArrayLike | bytes, rate: int) -> None:
-        import numpy as np
-
-        if not isinstance(rate, int | float | np.number) or not _LOWEST_RATE <= rate < np.inf:
-            raise InputError(f"the sample rate must be at least {_LOWEST_RATE} Hz, not {rate!r}")
+        check_rate(rate)
         self.samples: NDArray[np.float32] = _mono(_scaled(samples))
         self.rate = int(rate)
 
@@ -42,6 +40,7 @@ class Audio:
             return self
         import soxr
 
+        check_rate(rate)
         return Audio(soxr.resample(self.samples, self.rate, rate), rate)
 
     def leveled(self) -> Audio:
@@ -60,6 +59,15 @@ class Audio:
         import numpy as np
 
         return np.clip(np.round(self.samples * 32768), -32768, 32767).astype("<i2").tobytes()
+
+
+def check_rate(rate: float) -> None:
+    """Refuse a rate that no recorder has."""
+    if not isinstance(rate, Real) or not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
+        raise InputError(
+            f"the sample rate must be at least {_LOWEST_RATE} Hz and at most {_HIGHEST_RATE} Hz, "
+            f"not {rate!r}"
+        )
 
 
 def _scaled(samples: ArrayLike | bytes) -> NDArray[np.float32]:
@@ -89,4 +97,7 @@ def _mono(samples: NDArray[np.float32]) -> NDArray[np.float32]:
     mixed: NDArray[np.float32] = samples.mean(axis=1)
     powers = samples.var(axis=0)
     # Channels of opposite sign cancel, and dead ones only add noise.
-    return mixed if mixed.var() > 0.3 * powers.max() else samples[:, powers.argmax()].copy()
+    if mixed.var() > 0.3 * powers.max():
+        return mixed
+    # The first loud one, not the loudest: a file's blocks must not flip between twins.
+    return samples[:, (powers >= 0.8 * powers.max()).argmax()].copy()

@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, BinaryIO, Protocol, TypeAlias
 
+from sayspell.audio._audio import check_rate
 from sayspell.errors import InputError
 
 if TYPE_CHECKING:
@@ -13,7 +14,6 @@ if TYPE_CHECKING:
 Block: TypeAlias = "NDArray[np.float32]"
 """At most a second of samples, shaped (frames, channels)."""
 
-_LOWEST_RATE, _HIGHEST_RATE = 1000, 384_000
 _MOST_CHANNELS = 64
 
 
@@ -30,10 +30,7 @@ class Stream(Protocol):
 
 def check_layout(rate: int, channels: int) -> None:
     """Refuse what no recorder makes, before a second of it is held in memory."""
-    if not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
-        raise InputError(
-            f"the sample rate is {rate} Hz; it must be from {_LOWEST_RATE} to {_HIGHEST_RATE} Hz"
-        )
+    check_rate(rate)
     if channels > _MOST_CHANNELS:
         raise InputError(f"the file has {channels} channels; the limit is {_MOST_CHANNELS}")
 

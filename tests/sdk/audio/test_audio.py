@@ -33,8 +33,15 @@ def test_every_layout_gives_the_same_samples(samples):
 
 @pytest.mark.parametrize(
     ("samples", "rate"),
-    [([0.0, np.nan], 16000), (TONE, 0), (TONE, "16k"), (["a"], 16000), (b"odd", 16000)],
-    ids=["nan", "no rate", "text rate", "text", "half a sample"],
+    [
+        ([0.0, np.nan], 16000),
+        (TONE, 0),
+        (TONE, 1e9),
+        (TONE, "16k"),
+        (["a"], 16000),
+        (b"odd", 16000),
+    ],
+    ids=["nan", "no rate", "vast rate", "text rate", "text", "half a sample"],
 )
 def test_unusable_samples_are_refused(samples, rate):
     with pytest.raises(InputError):

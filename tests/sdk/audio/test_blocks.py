@@ -26,3 +26,10 @@ def test_a_truncated_file_is_named(tmp_path, suffix):
     path.write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3])
     with pytest.raises(InputError, match=r"tone\..*truncated"):
         list(read_blocks(path))
+
+
+def test_blocks_keep_to_one_of_two_opposite_channels(tmp_path):
+    hiss = np.random.default_rng(0).normal(0, 0.01, (len(TONE), 2))
+    soundfile.write(tmp_path / "a.wav", np.column_stack([TONE, -TONE]) + hiss, 4000)
+    joined = np.concatenate([block.samples for block in read_blocks(tmp_path / "a.wav")])
+    np.testing.assert_allclose(joined, TONE, atol=0.06)

@@ -4,20 +4,20 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
+from unicodedata import normalize
 
 from sayspell import InputError
+from sayspell.dictionaries import COMMENT, VARIANT
 from sayspell.files import StrPath
 from sayspell.phones import VOWELS as VOWEL_PHONES
 from sayspell.phones import parse_phones, without_stress
-from sayspell.textfiles import has_header, parse_table, read_lines
+from sayspell.textfiles import has_header, parse_table, read_lines, split_rows
 from sayspell_plugins.rankers.stress.align import letter_places, stressed_at
 from sayspell_plugins.rankers.stress.marks import ACUTE, GRAVE, VOWEL, VOWELS, as_reading, plain
 from sayspell_plugins.rankers.stress.model import LONGEST_WORD
 
 _WORD_COLUMNS = ("stressed", "form", "word")
-_STRESSED_PHONE = re.compile(r"\s[AEIOU][A-Z][012](?:\s|$)", re.I)
-_COMMENT = re.compile(r"^\s*+(?:;;;|#).*|\s#.*")
-_VARIANT = re.compile(r"\(\d+\)$")
+_STRESSED_PHONE = re.compile(r'[\s,;"][AEIOU][A-Z][012]\b', re.I)
 _WORD = re.compile(f"(?:[^\\W\\d_]|['{ACUTE}{GRAVE}-])+")
 _PLUS = re.compile(r"\+(.)")
 _STRAY_MARK = re.compile(f"(?<![{VOWELS}ё])[{ACUTE}{GRAVE}]")
@@ -84,13 +84,13 @@ def _written_entry(written: str) -> Entry:
 
 def _may_precede_words(line: str) -> bool:
     """Below a stressed word, "form" is one more word and not a header."""
-    return not (ACUTE in as_reading(line) or "+" in line or _STRESSED_PHONE.search(line))
+    return not (ACUTE in normalize("NFD", line) or "+" in line or _STRESSED_PHONE.search(line))
 
 
 def _records(path: StrPath) -> Iterator[tuple[int, str, str, str]]:
     """Each line's number, word, phones and family."""
     written = read_lines(path)
-    lines = [_COMMENT.sub("", line).strip() for line in written]
+    lines = ["" if line.lstrip().startswith("#") else COMMENT.sub("", line) for line in written]
     headers = [[column] for column in _WORD_COLUMNS]
     if has_header(list(takewhile(_may_precede_words, lines[:30])), *headers):
         for row in parse_table(written, path, *headers):
@@ -99,12 +99,13 @@ def _records(path: StrPath) -> Iterator[tuple[int, str, str, str]]:
             family = cells.get("group") or cells.get("lemma", "")
             yield row.line, word, cells.get("phones", ""), family
         return
-    is_dictionary = any(map(_STRESSED_PHONE.search, lines))
-    for number, line in enumerate(lines, 1):
-        if line and is_dictionary:
-            word, *phones = line.split()
+    if any(map(_STRESSED_PHONE.search, lines)):
+        for number, cells in split_rows(lines):
+            word, *phones = " ".join(cells).split()
             if not phones:
                 raise InputError(f"{path}: line {number}: {word[:20]!r} has no phones")
-            yield number, _VARIANT.sub("", word), " ".join(phones), ""
-        elif word := line.strip('",;\t '):
-            yield number, word, "", ""
+            yield number, VARIANT.sub("", word), " ".join(phones), ""
+    else:
+        for number, cells in split_rows(lines):
+            if word := " ".join(cells).strip('",; '):
+                yield number, word, "", ""
