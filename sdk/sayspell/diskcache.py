@@ -3,6 +3,7 @@
 import hashlib
 import json
 import mmap
+import os
 import zlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -18,6 +19,7 @@ Pieces = Sequence[bytes | memoryview]
 
 _CHECKSUM_BYTES = _LENGTH_BYTES = 4
 _ALIGNMENT = 64
+_CHUNK_BYTES = 2**16
 
 
 def kept_bytes(
@@ -41,7 +43,7 @@ def kept_bytes(
     except (OSError, InputError) as error:
         if if_unkept:
             if_unkept(error)
-    return memoryview(bytearray().join(pieces))
+    return _mapped(path) or memoryview(bytearray().join(pieces))
 
 
 def kept_arrays(name: str, make: Callable[[], Arrays]) -> Arrays:
@@ -76,11 +78,16 @@ def named_after(prefix: str, source: Path, *settings: object) -> str:
 
 
 def _mapped(path: Path) -> memoryview | None:
+    """A file without its checksum. Only the parts that come to be used take up memory."""
     try:
         with path.open("rb") as file:
+            size, checksum = file.seek(-_CHECKSUM_BYTES, os.SEEK_END), 0
+            file.seek(0)
+            for start in range(0, size, _CHUNK_BYTES):
+                checksum = zlib.crc32(file.read(min(_CHUNK_BYTES, size - start)), checksum)
+            if not size or file.read() != checksum.to_bytes(_CHECKSUM_BYTES, "big"):
+                return None
             # Writable, or numba would compile everything again for read-only arrays.
-            whole = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY))
+            return memoryview(mmap.mmap(file.fileno(), size, access=mmap.ACCESS_COPY))
     except (OSError, ValueError):
         return None
-    content, checksum = whole[:-_CHECKSUM_BYTES], whole[-_CHECKSUM_BYTES:]
-    return content if zlib.crc32(content) == int.from_bytes(checksum, "big") else None

@@ -1,4 +1,4 @@
-"""Whole processes over one manifest, beside faster-whisper base and pocketsphinx."""
+"""Whole processes: over a manifest beside faster-whisper base, for one word, and the first run."""
 
 import json
 import os
@@ -7,6 +7,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
+from typing import NamedTuple
 
 import soundfile
 from huggingface_hub import hf_hub_download
@@ -19,10 +21,13 @@ from tests.benchmarks.learning import exact
 
 # Started from a small process, since a child inherits its parent's peak memory.
 MEASURED = """
-import resource, subprocess, sys
+import resource, subprocess, sys, time
+started = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - started, used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
 """
+LEARN = ["-m", "sayspell", "learn", "--json", "--recognizer"]
 
 
 def write_manifest(folder, cases):
@@ -47,60 +52,97 @@ def converted_whisper(work, size="base"):
     return folder
 
 
-def run(command, threads):
-    """The spellings, the seconds and the peak megabytes."""
-    environment = os.environ | {"OMP_NUM_THREADS": str(threads)}
-    started = time.perf_counter()
+class Run(NamedTuple):
+    spellings: list
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+
+
+def run(command, threads, **variables):
+    environment = os.environ | {"OMP_NUM_THREADS": str(threads)} | variables
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     output = subprocess.run(
         [sys.executable, "-c", MEASURED, sys.executable, *map(str, command)],
         capture_output=True, text=True, check=True, env=environment,
     ).stdout  # fmt: skip
-    *lines, kilobytes = output.splitlines()
-    spellings = [json.loads(line)["spelling"] for line in lines]
-    return spellings, time.perf_counter() - started, int(kilobytes) / 1024
+    *lines, figures = output.splitlines()
+    return Run([json.loads(line)["spelling"] for line in lines], *map(float, figures.split()))
+
+
+def compare(systems, condition, cases, manifest, threads):
+    """A row for each system. The first is the one that the others' time is divided by."""
+    baseline = None
+    for name, command in systems.items():
+        result = run([*command, manifest], threads)
+        baseline = baseline or result.seconds
+        print(
+            f"| {name}, {condition} | {threads} | {exact(cases, result.spellings)} "
+            f"| {result.seconds / len(cases):.3f} s | {result.seconds / baseline:.3f} "
+            f"| {result.megabytes:.0f} MB |",
+            flush=True,
+        )
+
+
+def starts(manifest, threads):
+    """A process for one word, and the first process after installing."""
+    folder, learn = manifest.parent, [*LEARN, "whisper_ctc"]
+    words = (
+        [*learn, "--spelled", folder / f"{n}-spelled.wav", "--said", folder / f"{n}-said.wav"]
+        for n in range(5)
+    )
+    empty = {"SAYSPELL_CACHE": str(folder / "cache"), "NUMBA_CACHE_DIR": str(folder / "compiled")}
+    rows = {
+        "One word, median of five": [run(command, threads) for command in words],
+        "First run, whole manifest": [run([*learn, "--manifest", manifest], threads, **empty)],
+    }
+    print("\n| Process | Seconds | CPU seconds | Peak memory |\n| --- | --- | --- | --- |")
+    for name, runs in rows.items():
+        seconds, cpu_seconds, megabytes = map(
+            median, zip(*(each[1:] for each in runs), strict=True)
+        )
+        print(f"| {name} | {seconds:.2f} | {cpu_seconds:.2f} | {megabytes:.0f} MB |", flush=True)
+
+
+def expected_names(corpora, path):
+    rows = read_rows(corpora / "names/surnames.tsv.gz")[:100000]
+    path.write_text("\n".join(row["name"] for row in rows))
+    import sayspell.ngram  # noqa: F401 - loaded for any word, names or not
+
+    started = time.perf_counter()
+    nodes = len(Names.read(path).model.nodes)
+    print(f"\n100,000 names, {nodes} nodes: {time.perf_counter() - started:.2f} s")
 
 
 def main():
     parser = recipe_parser(__doc__)
-    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--threads", type=int, nargs="+", default=[1, 2])
+    parser.add_argument("--all", action="store_true", help="also the noisy line, and pocketsphinx")
     arguments = parser.parse_args()
-    clean = sets.with_said(sets.an4(arguments.corpora, "name"))
-    noisy = sets.on_noisy_line(arguments.corpora, clean, repeats=1)
-    learn = ["-m", "sayspell", "learn", "--json", "--recognizer"]
+    conditions = {"quiet": sets.with_said(sets.an4(arguments.corpora, "name"))}
     peer = ["-m", "tests.benchmarks.faster_whisper_peer", converted_whisper(arguments.work)]
     systems = {
         "faster-whisper base, spelled": peer,
-        "sayspell, said and spelled": [*learn, "whisper_ctc", "--manifest"],
-        "sayspell on pocketsphinx, said and spelled": [*learn, "pocketsphinx", "--manifest"],
+        "sayspell, said and spelled": [*LEARN, "whisper_ctc", "--manifest"],
     }
+    if arguments.all:
+        conditions["noisy"] = sets.on_noisy_line(arguments.corpora, conditions["quiet"], repeats=1)
+        systems["sayspell on pocketsphinx, said and spelled"] = [
+            *LEARN,
+            "pocketsphinx",
+            "--manifest",
+        ]
     with tempfile.TemporaryDirectory() as scratch:
-        run(
-            [
-                *systems["sayspell, said and spelled"],
-                write_manifest(Path(scratch, "warm"), clean[:2]),
-            ],
-            1,
-        )
-        for condition, cases in (("quiet", clean), ("noisy", noisy)):
+        warming = write_manifest(Path(scratch, "warm"), conditions["quiet"][:2])
+        for command in systems.values():
+            run([*command, warming], 1)
+        print("| | Threads | Right | Seconds a word | Ratio | Peak memory |\n" + "| --- " * 6 + "|")
+        for condition, cases in conditions.items():
             manifest = write_manifest(Path(scratch, condition), cases)
-            baseline = None
-            for name, command in systems.items():
-                spellings, seconds, megabytes = run([*command, manifest], arguments.threads)
-                baseline = baseline or seconds
-                figures = (
-                    f"{seconds / len(cases):.3f} s | {seconds / baseline:.2f} | {megabytes:.0f} MB"
-                )
-                print(
-                    f"| {name}, {condition} | {exact(cases, spellings)} | {figures} |", flush=True
-                )
-
-        rows = read_rows(arguments.corpora / "names/surnames.tsv.gz")[:100000]
-        Path(scratch, "names.txt").write_text("\n".join(row["name"] for row in rows))
-        import sayspell.ngram  # noqa: F401 - loaded for any word, names or not
-
-        started = time.perf_counter()
-        nodes = len(Names.read(Path(scratch, "names.txt")).model.nodes)
-        print(f"100,000 names, {nodes} nodes: {time.perf_counter() - started:.2f} s")
+            for threads in arguments.threads:
+                compare(systems, condition, cases, manifest, threads)
+        starts(Path(scratch, "quiet", "manifest.tsv"), max(arguments.threads))
+        expected_names(arguments.corpora, Path(scratch, "names.txt"))
 
 
 if __name__ == "__main__":

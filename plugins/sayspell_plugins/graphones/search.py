@@ -100,7 +100,7 @@ def _extend(
     margin: float,
 ) -> None:  # fmt: skip
     """Stack each graphone that fits after a step, scored by its longest n-gram."""
-    node, score = np.int64(step["node"]), step["score"]
+    node, checked, score = np.int64(step["node"]), np.int64(step["checked"]), step["score"]
     while score > _lowest_floor(levels):
         first, end = nodes[node]["first_child"], nodes[node + 1]["first_child"]
         is_full = end - first == len(lengths)  # then a graphone's child is found without a search
@@ -120,12 +120,12 @@ def _extend(
             tried_from[graphone] = parent
             there, total = (place + lengths[graphone]) % 3, score + nodes[child]["log_prob"]
             level = levels[there]
-            more = _matched(writes, graphone, also, step["checked"]) if len(also) else 0
+            more = _matched(writes, np.int64(graphone), also, checked) if len(also) else 0
             if more < 0 or not total > level["floor"]:
                 continue
             new = stacks[there, level["size"]]
             new["parent"], new["graphone"], new["node"] = parent, graphone, child
-            new["checked"], new["score"] = step["checked"] + more, total
+            new["checked"], new["score"] = checked + more, total
             level["size"] += 1
             if total > level["best"]:
                 level["best"], level["floor"] = total, max(level["floor"], total - margin)

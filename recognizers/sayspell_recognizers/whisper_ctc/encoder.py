@@ -30,7 +30,11 @@ def new_session(graph: bytes) -> onnxruntime.InferenceSession:
     # Between calls the cores are needed for the search, and by the assistant.
     options.add_session_config_entry("session.force_spinning_stop", "1")
     options.log_severity_level = 3
-    return onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])
+    session = onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])
+    # It holds on to the graph only in case it has to start again with another provider.
+    session.disable_fallback()
+    session._model_bytes = None
+    return session
 
 
 class Encoder:

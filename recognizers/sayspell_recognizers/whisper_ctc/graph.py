@@ -1,5 +1,6 @@
 """Writes the ONNX graphs of the encoder and the heads straight from their weights."""
 
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -42,6 +43,8 @@ class _Graph:
     def linear_int8(self, value: str, layer: str, by_frame: bool = False) -> str:
         """`by_frame` scales each frame alone, for inputs where a few frames dwarf the others."""
         weight, bias = self.parameters(layer)
+        if weight.ndim == 3:  # a convolution, of frames that are side by side
+            weight = weight.transpose(0, 2, 1).reshape(len(weight), -1)
         scales = np.maximum(np.abs(weight).max(axis=1), 1e-8) / _LARGEST_WEIGHT
         product = np.round(weight.T / scales).astype(np.int8), scales
         if not by_frame:
@@ -53,8 +56,16 @@ class _Graph:
 
     def convolve(self, value: str, layer: str, **attributes: Any) -> str:
         weight, bias = self.parameters(layer)
-        pads = attributes.get("dilations", [1]) * 2  # every kernel is three wide
-        return self.add("Conv", value, weight, bias, pads=pads, **attributes)
+        return self.add("Conv", value, weight, bias, pads=[1, 1], **attributes)
+
+    def with_neighbours(self, value: str, distance: int) -> str:
+        """Each frame between those `distance` before and after it, or zeros past the ends."""
+        padded = self.add("Pad", value, np.array([0, distance, 0] * 2))
+        before, after = (
+            self.add("Slice", padded, np.array([start]), np.array([end]), np.array([1]))
+            for start, end in ((0, -2 * distance), (2 * distance, sys.maxsize))
+        )
+        return self.add("Concat", before, value, after, axis=2)
 
     def normalize(self, value: str, layer: str) -> str:
         return self.add("LayerNormalization", value, *self.parameters(layer))
@@ -109,11 +120,10 @@ def encoder_graph(weights: Arrays) -> bytes:
 def heads_graph(weights: Arrays) -> bytes:
     """The heads: the encoder's output in, log probabilities of tokens and of phones out."""
     graph = _Graph(weights)
-    value = graph.linear("input", "project")
+    value = graph.linear("input", "project")  # int8 here would cost ten times the precision
     for number, dilation in enumerate(DILATIONS):
-        normalized = graph.swap_axes(graph.normalize(value, f"norms.{number}"))
-        mixed = graph.convolve(normalized, f"blocks.{number}", dilations=[dilation])
-        value = graph.add("Add", value, graph.gelu(graph.swap_axes(mixed)))
+        frames = graph.with_neighbours(graph.normalize(value, f"norms.{number}"), dilation)
+        value = graph.add("Add", value, graph.gelu(graph.linear_int8(frames, f"blocks.{number}")))
     value = graph.normalize(value, "last_norm")
     return graph.serialized(
         [

@@ -17,7 +17,7 @@ _PREFIX = "model.encoder."
 # The heads fit these weights only. They are hashed at half precision, as they were published.
 _FINGERPRINT = "063d1ede86ffd383258859e1c8500a0bac1267d74db1080beb1f00a53801f0f1"
 # Each number goes up when its graph is written differently.
-_CONVERTED, _CONVERTED_HEADS = "whisper-base-encoder-1", "whisper-ctc-heads-1"
+_CONVERTED, _CONVERTED_HEADS = "whisper-base-encoder-1", "whisper-ctc-heads-2"
 _HOW_TO_NAME = (
     f"To work offline, name a folder that holds {_FILE} of {_REPOSITORY}, with "
     "--recognizer-model or SAYSPELL_WHISPER_MODEL"
