@@ -169,7 +169,7 @@ def _project(distribution: "Distribution") -> tuple[str, str]:
 
 
 def _same(plugin: object, found: list[_Found]) -> _Found | None:
-    return next((each for each in found if each.plugin is plugin and not each.info.error), None)
+    return next((each for each in found if each.plugin == plugin and not each.info.error), None)
 
 
 def _keys(argument: str, names: Iterable[str]) -> list[str]:
