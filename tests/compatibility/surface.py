@@ -6,6 +6,7 @@ import importlib
 import inspect
 import pkgutil
 import re
+import sys
 import textwrap
 import tomllib
 from pathlib import Path
@@ -155,9 +156,8 @@ def member_facts(name, value):
 
 def _bases(kind):
     """What a framework's own classes stand on is the framework's business."""
-    ours = [
-        base for base in kind.__mro__[1:-1] if base.__module__.startswith(("sayspell", "built"))
-    ]
+    packages = {"sayspell", *sys.stdlib_module_names}
+    ours = [base for base in kind.__mro__[1:] if base.__module__.partition(".")[0] in packages]
     names = (base.__name__ for base in dict.fromkeys([*kind.__bases__, *ours]))
     return [name for name in names if name[0] != "_" and name not in UNTELLING_BASES]
 
