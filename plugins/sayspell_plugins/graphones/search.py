@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sayspell.compiled import compiled, compiled_inner
+from sayspell.compiled import Index, compiled, compiled_inner
 from sayspell.ngram import BOUNDARY, Nodes, advance
 from sayspell.sorting import best_first
 
@@ -158,7 +158,7 @@ def _find_fitting(
 
 
 @compiled_inner
-def _matched(reads: Integers, graphone: int, given: Integers, place: int) -> int:
+def _matched(reads: Integers, graphone: Index, given: Integers, place: Index) -> int:
     """How much of `given` a graphone reads from `place`, or -1 if it doesn't fit there."""
     for offset in range(2):
         if reads[graphone, offset] == 0:
@@ -191,7 +191,7 @@ def _cut(stack: Records, level: Any, beam: int, margin: float, spare: Records) -
 
 @compiled
 def _by_output(
-    nodes: Nodes, kept: Records, first: int, to_check: int, writes: Integers, primaries: Integers
+    nodes: Nodes, kept: Records, first: Index, to_check: int, writes: Integers, primaries: Integers
 ) -> tuple[Integers, Floats]:
     """Sum the sequences that differ only in alignment or stress; the best stands for them all."""
     size = len(kept) - first
@@ -229,7 +229,7 @@ def _by_output(
 
 @compiled_inner
 def _summary(
-    kept: Records, step: int, writes: Integers, primaries: Integers
+    kept: Records, step: Index, writes: Integers, primaries: Integers
 ) -> tuple[int, int, int]:
     """A hash of what a sequence writes (0 for nothing), its primary stresses and its length."""
     key = stresses = depth = 0

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, fields
 from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sayspell.diskcache import kept_arrays, named_after
 from sayspell.files import StrPath
@@ -47,7 +49,7 @@ def shipped_word_models() -> WordModels:
     """The shipped models, which are unpacked only once, into the user's cache."""
 
     def unpacked() -> Arrays:
-        arrays = {}
+        arrays: dict[str, NDArray[Any]] = {}
         for name, model in vars(WordModels.load(SHIPPED_WORD_MODELS)).items():
             arrays |= {name: model.nodes, f"{name} symbols": np.array(model.symbols)}
         return arrays

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sayspell.compiled import compiled, compiled_inner
+from sayspell.compiled import Index, compiled, compiled_inner
 from sayspell.decoding._transducer import Transducer
 from sayspell.ngram._walk import START, Tables, advance_mixture
 from sayspell.sorting import best_first
@@ -97,7 +97,8 @@ def _search(
     totals = np.empty(most_paths, np.float64)
     _start(paths[0], prefixes[0], lm_states[0])
 
-    path_count = prefix_count = np.int64(1)
+    path_count: Index = np.int64(1)
+    prefix_count: Index = np.int64(1)
     reach = margin
     for frame in range(len(log_probs)):
         if prefix_count + most_new >= len(prefixes):
@@ -137,9 +138,9 @@ def _start(path: Any, prefix: Any, lm_states: NDArray[np.int32]) -> None:
 def _grow(
     paths: Records, frame: int, log_probs: NDArray[np.float32], ranked: NDArray[np.int64],
     grammar: Transducer, tables: Tables, weights: tuple[float, float], reach: float,
-    prefixes: Records, prefix_count: int, lm_states: NDArray[np.int32], grown: Records,
+    prefixes: Records, prefix_count: Index, lm_states: NDArray[np.int32], grown: Records,
     totals: Floats,
-) -> tuple[int, int]:  # fmt: skip
+) -> tuple[Index, Index]:  # fmt: skip
     """Take the paths through a frame into `grown`; give its new count and that of the prefixes."""
     lm_weight, symbol_bonus = weights
     count, best = 1, -np.inf  # path 0 stands for none
@@ -155,8 +156,9 @@ def _grow(
             for arc in range(arcs[0], arcs[1]):
                 if count == len(grown) or prefix_count + longest >= len(prefixes) - 1:
                     break
-                prefix, state = np.int64(path["prefix"]), np.int64(path["state"])
-                acoustic, written = path["acoustic"] + log_probs[token], 0
+                prefix: Index = np.int64(path["prefix"])
+                state, acoustic = np.int64(path["state"]), path["acoustic"] + log_probs[token]
+                written = 0
                 if not stays:
                     state, acoustic = grammar.targets[arc], acoustic - grammar.costs[arc]
                     while written < longest and grammar.outputs[arc, written]:
@@ -166,7 +168,7 @@ def _grow(
                     continue
                 for place in range(written):
                     symbol = grammar.outputs[arc, place]
-                    child = np.int64(prefixes[prefix]["last_child"])
+                    child: Index = np.int64(prefixes[prefix]["last_child"])
                     while child and prefixes[child]["symbol"] != symbol:
                         child = np.int64(prefixes[child]["sibling"])
                     if not child:
@@ -178,7 +180,7 @@ def _grow(
                 total = acoustic + prefixes[prefix]["bonus"]
                 if not total > -np.inf or total < best - reach:
                     continue
-                same = np.int64(prefixes[prefix]["path"])
+                same: Index = np.int64(prefixes[prefix]["path"])
                 while same and (grown[same]["state"] != state or grown[same]["token"] != token):
                     same = np.int64(grown[same]["sibling"])
                 if not same:
@@ -208,7 +210,7 @@ def _log_sum(one: float, other: float) -> float:
 
 @compiled_inner
 def _attach(
-    prefixes: Records, parent: int, child: int, symbol: int, language: float, bonus: float
+    prefixes: Records, parent: Index, child: Index, symbol: int, language: float, bonus: float
 ) -> None:
     new, old = prefixes[child], prefixes[parent]
     new["parent"], new["symbol"], new["sibling"] = parent, symbol, old["last_child"]

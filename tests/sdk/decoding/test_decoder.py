@@ -119,3 +119,13 @@ def test_an_nbest_list_keeps_its_order_and_its_doubled_letters():
     assert found[:3] == ["bell", "dell", "bells"]
     assert "tell" in found
     assert heard.best_path() == list(zip("bell", [0.1, 0.4, 0.7, 1.0], strict=True))
+
+
+def test_a_long_doubtful_lattice_keeps_its_language_scores():
+    rng = np.random.default_rng(0)
+    log_probs = np.log(rng.dirichlet(np.full(len(PHONE_TOKENS) + 1, 0.5), 400)).astype(np.float32)
+    model = witten_bell(PHONES, [rng.choice(PHONES, 9).tolist() for _ in range(300)], 3)
+    found = Decoder(Lattice(PHONE_TOKENS, log_probs, np.arange(400) / 50)).nbest(model, 3)
+    languages = model.log_probs([entry.symbols for entry in found])
+    assert len(found) == 3
+    assert [entry.language for entry in found] == pytest.approx(languages)

@@ -111,9 +111,9 @@ def feature_rows(
     """
     local, affixes, abstract, windows = switches
     vowels, count = np.zeros(word.shape[1], np.int64), 0
-    for place in range(word.shape[1]):
-        if word[_CLASSES, place] == _VOWEL:
-            vowels[count], count = place, count + 1
+    for column in range(word.shape[1]):
+        if word[_CLASSES, column] == _VOWEL:
+            vowels[count], count = column, count + 1
     vowels = vowels[:count]
     room = len(patterns) * (7 * len(vowels) + 1 + 4 * _LONGEST_AFFIX)
     for number in range(len(patterns)):
