@@ -20,9 +20,9 @@ _TAPS = 8
 _BLOCK, _AHEAD, _BEHIND = 12 * _HOP, 12 * _HOP, 80 * _HOP  # in samples, as are the next
 _LONGEST_DELAY, _LONGEST_RING, _SKIP = RATE, RATE // 2, RATE // 100
 _RING_PER_FRAME = 0.8
-_LEAST_PEAK, _SURE_PEAK = 6, 9
-_LEAK_MARGIN, _LEAK_RANGE = 16, (0.01, 1)
-_LEAST_FRAMES, _HANGOVER_FRAMES = 5, 6
+_LEAST_PEAK, _SURE_PEAK = 7, 9
+_LEAK_MARGIN, _LEAK_RANGE = 16, (0.003, 1)
+_LEAST_FRAMES, _FRAMES_BEFORE, _FRAMES_AFTER = 5, 7, 30  # of the person's speech
 
 
 class EchoFilter:
@@ -99,14 +99,21 @@ def _delay(heard: Samples, played: Samples) -> tuple[int, float]:
     The two end together, and `played` starts the longest delay earlier.
     """
     size = 1 << len(played).bit_length()
-    cross = np.fft.rfft(played, size) * np.fft.rfft(heard, size).conj()
+    cross = np.fft.rfft(_faded(played), size) * np.fft.rfft(_faded(heard), size).conj()
     strength = np.abs(cross)
     whitened = cross / (strength + 0.1 * np.median(strength) + 1e-12)
-    match = np.abs(np.fft.irfft(whitened)[_LONGEST_DELAY::-1])
-    delay = int(match.argmax())
-    sides = match[max(delay - 500, 0) : delay + 1], match[delay : delay + 500]
-    usual = max(np.sqrt(np.mean(side**2)) for side in sides if len(side) > 250)
-    return delay, float(match[delay] / (usual + 1e-12))
+    match = np.fft.irfft(whitened) ** 2
+    best = int(match[: _LONGEST_DELAY + 1].argmax())
+    usual = max(match[best + way * np.arange(500)].mean() for way in (-1, 1))
+    return _LONGEST_DELAY - best, float(np.sqrt(match[best] / (usual + 1e-24)))
+
+
+def _faded(samples: Samples) -> Samples:
+    """Abrupt ends would match each other, as if they were an echo."""
+    faded = samples.copy()
+    faded[:_HOP] *= _WINDOW[:_HOP] ** 2
+    faded[-_HOP:] *= _WINDOW[_HOP:] ** 2
+    return faded
 
 
 def _echo(heard: Spectra, played: Spectra) -> Spectra:
@@ -135,12 +142,13 @@ def _is_clear(left: Powers, echo: Powers, played: Powers) -> NDArray[np.bool_]:
         ringing[frame] = max(ringing[frame], _RING_PER_FRAME * ringing[frame - 1])
     leaks = (left / (ringing + 1e-12))[ringing >= 0.05 * ringing.max()]
     # Over a few frames the filter fits better than it will go on to.
-    leak = np.quantile(leaks, 0.3) if len(leaks) >= 4 * _TAPS else 1
+    leak = np.quantile(leaks, 0.3) * (1 if len(leaks) >= 4 * _TAPS else 30)
     most_left = np.clip(_LEAK_MARGIN * leak, *_LEAK_RANGE) * ringing
     noise = np.quantile(left, 0.1)
-    is_loud = left > np.maximum(most_left, max(4 * noise, 0.003 * ringing.max()))
+    is_loud = left > np.maximum(most_left, max(4 * noise, 0.001 * ringing.max()))
     is_person = np.convolve(is_loud, np.ones(_LEAST_FRAMES), "same") == _LEAST_FRAMES
-    is_near = np.convolve(is_person, np.ones(2 * _HANGOVER_FRAMES + 1), "same") > 0
+    nearby = np.convolve(is_person, np.ones(_FRAMES_BEFORE + _FRAMES_AFTER))
+    is_near = nearby[_FRAMES_BEFORE:][: len(left)] > 0
     return is_near | (ringing <= np.maximum(noise, 1e-5 * ringing.max()))
 
 

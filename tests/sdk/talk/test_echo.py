@@ -33,14 +33,23 @@ def test_a_prompt_alone_starts_no_turn(frontend, prompt, room):
     assert not starts_a_turn(frontend, filtered(prompt, heard))
 
 
-@pytest.mark.parametrize(("room", "least_db"), [("headphones", 25), ("cable", 12), ("laptop", 8)])
-def test_a_person_who_speaks_over_a_prompt_is_kept(prompt, room, least_db):
+@pytest.mark.parametrize(
+    ("room", "loudness", "least_db"),
+    [("headphones", 1, 25), ("cable", 1, 12), ("cable", 0.15, 8), ("laptop", 1, 8)],
+)
+def test_a_person_who_speaks_over_a_prompt_is_kept(prompt, room, loudness, least_db):
     heard = through(ROOMS[room], prompt, np.random.default_rng(0))
-    person = say("yes it is").leveled().samples
+    person = loudness * say("yes it is").leveled().samples
     during = slice(RATE, RATE + len(person))
     heard[during] += person
     error = filtered(prompt, heard)[during] - person
     assert 10 * np.log10(np.sum(person**2) / np.sum(error**2)) > least_db
+
+
+def test_with_headphones_loud_speech_all_through_a_prompt_is_untouched(prompt):
+    person = say("one two three four five six seven eight nine ten eleven").samples[RATE // 2 :]
+    passed = filtered(prompt[RATE // 2 :], person)
+    assert len(passed) > 2 * RATE and np.array_equal(passed, person[: len(passed)])
 
 
 @settings(max_examples=10)
