@@ -30,15 +30,14 @@ class EchoFilter:
 
     def __init__(self) -> None:
         self._played = self._heard = np.zeros(0, np.float32)
-        self._passed = 0
-        self._prompt_start = 0
-        self._skipped_at = 0
+        self._passed = self._prompt_start = self._skipped_at = 0
         self._last_delay: int | None = None
 
     def start(self, prompt: Samples) -> None:
         """`prompt` goes to the loudspeaker now."""
+        self._heard = self._reset()
         self._prompt_start = len(self._heard)
-        self._played = np.concatenate([_part(self._played, 0, self._prompt_start), prompt])
+        self._played = np.pad(prompt, (self._prompt_start, 0))
 
     def stop(self, seconds: float) -> None:
         """The prompt was stopped after this much of it."""
@@ -54,10 +53,15 @@ class EchoFilter:
             ready.append(self._block(self._passed))
             self._passed += _BLOCK
             if self._passed >= len(self._played) + _LONGEST_DELAY + _LONGEST_RING:
-                ready.append(self._heard[self._passed :])
-                self._played = self._heard = heard[:0]
-                self._passed, self._skipped_at, self._last_delay = 0, 0, None
+                ready.append(self._reset())
         return np.concatenate(ready)
+
+    def _reset(self) -> Samples:
+        """Forget the prompt, and give the audio that was held back."""
+        held = self._heard[self._passed :]
+        self._played = self._heard = held[:0]
+        self._passed, self._skipped_at, self._last_delay = 0, 0, None
+        return held
 
     def _block(self, start: int) -> Samples:
         silence = np.zeros(_BLOCK, np.float32)
@@ -158,10 +162,10 @@ def _power(spectra: Spectra) -> Powers:
 
 def _spectra(samples: Samples) -> Spectra:
     frames = sliding_window_view(samples, _FRAME)[::_HOP]
-    return np.fft.rfft(frames * _WINDOW)
+    return np.fft.rfft(frames * _WINDOW).astype(np.complex64)
 
 
 def _samples(spectra: Spectra) -> Samples:
     frames = np.fft.irfft(spectra) * _WINDOW
     halves = np.pad(frames[:, :_HOP], ((0, 1), (0, 0))) + np.pad(frames[:, _HOP:], ((1, 0), (0, 0)))
-    return halves.ravel()
+    return halves.ravel().astype(np.float32)

@@ -69,7 +69,7 @@ class _Prompter:
 
     def follow(self, events: list[Event]) -> Iterator[Event]:
         """Pass the events on, and get their prompts ready."""
-        texts = []
+        texts: list[str] = []
         for event in events:
             if isinstance(event, SpeechStarted):
                 texts, self._waiting = [], None

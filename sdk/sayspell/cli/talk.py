@@ -69,9 +69,8 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
         stack.callback(status.clear)
         for event in stack.enter_context(closing(events)):
             status.follow(event)
-            if arguments.json or not (
-                microphone and status.is_shown and isinstance(event, Letters)
-            ):
+            is_on_status_line = microphone and status.is_shown and isinstance(event, Letters)
+            if arguments.json or not is_on_status_line:
                 emit(arguments, line(event, path), event.as_dict())
     return 0
 
@@ -81,11 +80,8 @@ def _list_devices(arguments: Namespace) -> int:
 
     for device in input_devices():
         default = "   (default)" if device.is_default else ""
-        emit(
-            arguments,
-            f"{device.number}   {device.name}   {device.rate} Hz{default}",
-            asdict(device),
-        )
+        text = f"{device.number}   {device.name}   {device.rate} Hz{default}"
+        emit(arguments, text, asdict(device))
     return 0
 
 

@@ -88,6 +88,14 @@ def test_devices_are_listed():
     assert "Hz   (default)" in out
 
 
+def test_a_muted_microphone_times_out_with_advice():
+    options = ["-m", "sayspell", "talk", "--no-voice", "--silence-seconds", 0.2]
+    with private_pulse() as pulse, pulse.python(*options) as talk:
+        out, err = talk.communicate(timeout=PATIENCE_SECONDS)
+    assert talk.returncode == 0 and out.endswith("nothing learned: nobody spoke\n")
+    assert "gave only silence; unmute it" in err
+
+
 def test_with_loudspeakers_it_hears_the_person_and_not_itself(recording):
     """The first two prompts are left to play, and the person speaks over the third."""
     turns = {"word": SAID, "spelling": SPELLED, "confirmation": "yes"}

@@ -55,9 +55,11 @@ def test_with_headphones_loud_speech_all_through_a_prompt_is_untouched(prompt):
 @settings(max_examples=10)
 @given(st.lists(st.integers(0, 3 * RATE), max_size=6), st.integers(0, RATE // 2))
 def test_with_no_echo_every_sample_comes_through_once_in_chunks_of_any_size(cuts, played):
-    noise = np.random.default_rng(0).normal(size=3 * RATE).astype(np.float32)
+    noise = np.random.default_rng(0).normal(size=5 * RATE).astype(np.float32)
     echo = EchoFilter()
     echo.start(np.zeros(RATE, np.float32))
     echo.stop(played / RATE)
-    passed = [echo.filter(chunk) for chunk in np.split(noise, sorted(cuts))]
+    passed = [echo.filter(noise[:RATE])]
+    echo.start(np.zeros(RATE, np.float32))
+    passed += [echo.filter(chunk) for chunk in np.split(noise[RATE:], sorted(cuts))]
     assert np.array_equal(np.concatenate(passed), noise)
