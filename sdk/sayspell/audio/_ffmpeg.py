@@ -4,7 +4,7 @@ FFmpeg gets an open file and the name of its format. It may open nothing itself,
 URL or reference to another file is followed, and it may decode no pictures.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, groupby
 from typing import BinaryIO
@@ -71,11 +71,24 @@ def _decoded(
     for packet in packets:
         if packet.is_corrupt:
             raise InputError("the file is truncated or damaged")
-        is_amr = codec.name in _AMR_SIZES
-        for frame in _amr_frames(bytes(packet), codec) if is_amr else packet.decode():
+        for frame in _frames(packet, codec):
             check_layout(frame.sample_rate, len(frame.layout.channels))
             frame.pts = None
             yield frame
+
+
+def _frames(
+    packet: "av.Packet[av.AudioStream]", codec: av.AudioCodecContext
+) -> Iterable[av.AudioFrame]:
+    if codec.name in _AMR_SIZES:
+        return _amr_frames(bytes(packet), codec)
+    try:
+        return packet.decode()
+    except av.InvalidDataError:
+        # MP3 files have padding and tags between their frames.
+        if codec.name.startswith("mp3"):
+            return ()
+        raise
 
 
 def _amr_frames(content: bytes, codec: av.AudioCodecContext) -> Iterator[av.AudioFrame]:

@@ -164,6 +164,20 @@ def test_a_rate_that_changes_midway(saved, tmp_path):
     assert load_audio(tmp_path / "a.aac").seconds == pytest.approx(2 * CLEAN.seconds, abs=0.3)
 
 
+def test_mp3_files_that_were_joined_and_padded(saved, tmp_path):
+    (tmp_path / "a.mp3").write_bytes(2 * saved("piped.mp3").read_bytes() + bytes(3000))
+    assert load_audio(tmp_path / "a.mp3").seconds == pytest.approx(2 * CLEAN.seconds, abs=0.3)
+
+
+def test_a_phones_and_a_browsers_file_are_indexed_and_classified(saved, cli, tmp_path):
+    files = [saved("video.mp4"), saved("browser.webm")]
+    assert cli("index", *files, "--output", tmp_path / "index", "--json").objects[0]["indexed"] == 2
+    table = "label,text\n" + "lights,lights on\nmusic,play jazz\n" * 5
+    cli("train", "classifier", "-", "--output", tmp_path / "model", stdin=table.encode("utf-16"))
+    outcome = cli("classify", "--model", tmp_path / "model", "--json", "--audio", *files)
+    assert (outcome.status, [found["file"] for found in outcome.objects]) == (0, [*map(str, files)])
+
+
 def test_a_video_with_no_sound(saved):
     with pytest.raises(InputError, match=r"mute\.mp4: the file has no sound track"):
         load_audio(saved("mute.mp4", f"{VIDEO} -c:v mpeg4 -an"))

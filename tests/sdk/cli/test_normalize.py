@@ -2,6 +2,10 @@ def test_a_line_out_for_each_line_in(cli):
     assert cli("normalize", stdin="$2\n\n# 3 km\n").out == "two dollars\n\nthree kilometers\n"
 
 
+def test_standard_input_in_a_windows_code_page(cli):
+    assert cli("normalize", stdin="£5\rcafé\r\n".encode("cp1252")).out == "five pounds\ncafé\n"
+
+
 def test_json_gives_the_tokens_with_their_spans_in_the_line(cli):
     _, second = cli("normalize", "--json", "--lang", "de", "1", "um 8").objects
     assert second == {

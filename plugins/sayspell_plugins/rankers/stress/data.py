@@ -100,12 +100,12 @@ def _records(path: StrPath) -> Iterator[tuple[int, str, str, str]]:
             yield row.line, word, cells.get("phones", ""), family
         return
     if any(map(_STRESSED_PHONE.search, lines)):
-        for number, cells in split_rows(lines):
-            word, *phones = " ".join(cells).split()
+        for number, parts in split_rows(lines):
+            word, *phones = " ".join(parts).split()
             if not phones:
                 raise InputError(f"{path}: line {number}: {word[:20]!r} has no phones")
             yield number, VARIANT.sub("", word), " ".join(phones), ""
     else:
-        for number, cells in split_rows(lines):
-            if word := " ".join(cells).strip('",; '):
+        for number, parts in split_rows(lines):
+            if word := " ".join(parts).strip('",; '):
                 yield number, word, "", ""
