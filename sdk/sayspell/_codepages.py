@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 _NON_ASCII_WORD = re.compile(rb"(?<![^\s,;])[^\s,;\x80-\xff]*+[\x80-\xff][^\s,;]*+")
 _MOST_WORDS, _LONGEST_WORD = 2000, 100
-_IMPOSSIBLE_COST, _TOLERATED_SHARE, _SURE_MARGIN = 3, 0.2, 2
+_IMPOSSIBLE_COST, _SURE_MARGIN = 3, 2
+_TOLERATED_SHARE, _UNREMARKED_SHARE = 0.2, 0.05
 
 _LETTER = r"[^\W\d_¹²³¼½¾ºªµƒˆˇ]"
 _RARE_SIGN = "[¢¤¥¦§¨¬¯±¶¸¼½¾÷ƒˆˇ˘˙˛˜˝†‡‰]"
@@ -22,7 +23,9 @@ _NEVER = (
     rf"|{_LETTER}[‚„¿¡£©°«»“”€•™®¹²³ºªµ]{_LETTER}|{_LETTER}[‚„¿¡£]|[£¹³]{_LETTER}"
 )
 _ACCENTED = rf"(?:(?![\x00-\x7f]){_LETTER})"
-_NEVER_IN_LATIN = rf"{_NEVER}|[^\x00-\xa0\u2010-\u2026]{{4}}|(?<![\w'’-])(?![àáåèéíóôöø]\b){_ACCENTED}+(?![\w'’])"
+_NEVER_IN_LATIN = (
+    rf"{_NEVER}|[^\x00-\xa0\u2010-\u2026]{{4}}|(?<![\w'’-])(?![àáåèéíóôöø]\b){_ACCENTED}+(?![\w'’])"
+)
 _NEVER_IN_CYRILLIC = (
     rf"{_NEVER}|[a-z][а-џ]|[а-џ][a-z]|\b[ьы]\w|[аеиоуыэюя][ьъы]|[бвгджзклмнпрстфхцчшщ]й"
     r"|(?-i:[бвгджзклмнпрстфхцчшщ]{6})"
@@ -70,11 +73,19 @@ _PAGES = {
 
 
 class Guess(NamedTuple):
-    """The likeliest page; and if another is about as likely, that one and a word that differs."""
+    """The likeliest page. If there is doubt, a word that shows it, and perhaps a rival page."""
 
     page: int
-    rival: int | None = None
     word: bytes = b""
+    rival: int | None = None
+
+
+class _Fit(NamedTuple):
+    cost: int
+    page: int
+    readings: list[str]
+    impossible: list[bytes]
+    unusual: list[bytes]
 
 
 def telling_words(content: bytes, earlier: list[bytes]) -> list[bytes]:
@@ -85,29 +96,31 @@ def telling_words(content: bytes, earlier: list[bytes]) -> list[bytes]:
 
 def guess_code_page(words: list[bytes]) -> Guess | None:
     """None if no page fits the words, or if some of them are UTF-8."""
-    readings = {page: [word.decode(f"cp{page}", "replace") for word in words] for page in _PAGES}
-    impossible, costs = {}, {}
-    for page, (never, seldom, alphabets, handicap) in _PAGES.items():
-        impossible[page] = [bool(re.search(never, word, re.I)) for word in readings[page]]
-        unusual = sum(len(re.findall(seldom, word.lower())) for word in readings[page])
-        letters = set(re.findall(_ACCENTED, "".join(readings[page]).lower()))
-        # A list of names mixes languages, so that counts only up to a point.
-        foreign = min(_IMPOSSIBLE_COST, *(len(letters - set(own)) for own in alphabets.split()))
-        costs[page] = _IMPOSSIBLE_COST * sum(impossible[page]) + unusual + foreign + handicap
-    best, *others = sorted(costs, key=costs.__getitem__)
-    if sum(impossible[best]) > _TOLERATED_SHARE * len(words):
+    best, *others = sorted((_fit(words, page) for page in _PAGES), key=lambda fit: fit.cost)
+    # In UTF-8, each Western accent starts with this byte.
+    suspects = [*best.impossible, *(word for word in words if b"\xc3" in word)]
+    if len(best.impossible) > _TOLERATED_SHARE * len(words) or any(map(_is_utf8, suspects)):
         return None
-    for word, is_impossible in zip(words, impossible[best], strict=True):
-        # In UTF-8, each Western accent starts with this byte.
-        if (is_impossible or b"\xc3" in word) and _is_utf8(word):
-            return None
     for rival in others:
-        differing = [
-            w for w, a, b in zip(words, readings[best], readings[rival], strict=True) if a != b
-        ]
-        if differing and costs[rival] - costs[best] < _SURE_MARGIN:
-            return Guess(best, rival, differing[0])
-    return Guess(best)
+        for word, taken, other in zip(words, best.readings, rival.readings, strict=True):
+            if taken != other and rival.cost - best.cost < _SURE_MARGIN:
+                return Guess(best.page, word, rival.page)
+    odd = best.impossible + best.unusual
+    return Guess(best.page, odd[0] if len(odd) > _UNREMARKED_SHARE * len(words) else b"")
+
+
+def _fit(words: list[bytes], page: int) -> _Fit:
+    never, seldom, alphabets, handicap = _PAGES[page]
+    readings = [word.decode(f"cp{page}", "replace") for word in words]
+    pairs = list(zip(words, readings, strict=True))
+    impossible = [word for word, reading in pairs if re.search(never, reading, re.IGNORECASE)]
+    unusual = [word for word, reading in pairs for _ in re.finditer(seldom, reading.lower())]
+    letters = set(re.findall(_ACCENTED, "".join(readings).lower()))
+    # A list of names mixes languages, so that counts only up to a point.
+    foreign = min(_IMPOSSIBLE_COST, *(len(letters - set(own)) for own in alphabets.split()))
+    cost = _IMPOSSIBLE_COST * len(impossible) + len(unusual) + foreign + handicap
+    # What is unusual is no cause for doubt if all the letters are one language's.
+    return _Fit(cost, page, readings, impossible, unusual if foreign else [])
 
 
 def _is_utf8(word: bytes) -> bool:

@@ -76,11 +76,13 @@ class Decoder:
                 f"{place} is not UTF-8, and the file is not all in Windows code page 1250, 1251, "
                 "1252 or 1254; save it as UTF-8"
             )
-        if guess.rival and not self._has_warned:
-            taken, other = (guess.word.decode(f"cp{page}", "replace") for page in guess[:2])
+        if guess.word and not self._has_warned:
+            taken = guess.word.decode(f"cp{guess.page}", "replace")
+            other = guess.word.decode(f"cp{guess.rival or guess.page}", "replace")
+            doubt = f"should be {other!r}" if guess.rival else "is wrong"
             message = (
                 f"{place} is not UTF-8. It was read in Windows code page {guess.page}, with "
-                f"{taken!r}; if that should be {other!r}, save the file as UTF-8"
+                f"{taken!r}; if that {doubt}, save the file as UTF-8"
             )
             warnings.warn(message, SayspellWarning, stacklevel=2)
             self._has_warned = True

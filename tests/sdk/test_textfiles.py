@@ -121,6 +121,8 @@ def test_an_unmarked_encoding_is_told(encoding, text):
 def test_a_doubtful_code_page_is_announced():
     with pytest.warns(SayspellWarning, match="line 2 .*1252, with 'Erdõs'.*'Erdős'"):
         decode_text("Ann\nErdős".encode("cp1250"), "file")
+    with pytest.warns(SayspellWarning, match="if that is wrong"):
+        decode_text("José Zoë café naïve Müller".encode("cp1252") + b" h\x87ir", "file")
 
 
 @pytest.mark.parametrize(
