@@ -31,6 +31,7 @@ _BROAD_CLASSES = """P B T D K G, F V TH DH HH, S Z SH ZH CH JH, M N NG, L R W Y,
 _NARROW_CLASSES = """P B, T D, K G, F V, TH DH, HH, S Z, SH ZH, CH JH, M N NG, L, R, W, Y,
     AH EH IH ER UH, AA AE AO AW AY, EY IY, OW OY UW"""
 _MARKS_PER_PHONE = 3
+_ENDINGS, _SHORTEST_ROOT = ("s", "es", "d", "ed", "ing", "ly"), 4
 _FARTHEST, _UNRELATED = 0.45, 0.6  # edits for each mark
 _MOST_WORDS, _LONGEST_SPAN, _MOST_LISTENED = 600, 4, 100
 _ORDINARY_WORD, _UNKNOWN_WORD = -13.7, -18.0  # natural log probabilities
@@ -132,8 +133,9 @@ class Corrector:
             ):
                 distance = Levenshtein.distance(said, near) / _MARKS_PER_PHONE
                 spelling, phones = entries[number]
-                surprise = _surprise(written, start, stop)
-                yield _Match(start, stop, spelling, phones, distance, surprise)
+                if _roots(folded(spelling)).isdisjoint(_roots(written[stop - 1])):
+                    surprise = _surprise(written, start, stop)
+                    yield _Match(start, stop, spelling, phones, distance, surprise)
 
     def _read_entries(self, revision: int) -> tuple[list[tuple[str, Phones]], list[str]]:
         entries = [(entry.spelling, without_stress(entry.phones)) for entry in self._lexicon]
@@ -164,6 +166,12 @@ def _spans(words: list[re.Match[str]], is_open: list[bool]) -> Iterator[tuple[in
                 break
             if last > start or is_name or not is_ordinary(first["stem"]):
                 yield start, last + 1
+
+
+def _roots(word: str) -> set[str]:
+    """A word without each ending that it may have. "The Kowalskis" is no mishearing."""
+    roots = {word.removesuffix(ending) for ending in _ENDINGS}
+    return {root for root in roots if len(root) >= _SHORTEST_ROOT}
 
 
 def _surprise(words: Sequence[str], start: int, stop: int) -> float:

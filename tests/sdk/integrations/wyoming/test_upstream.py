@@ -71,6 +71,7 @@ def uri(upstream, lexicon):
         ("Naka-Shima met Voychik", "Nakashima met Wojcik"),
         ("will you turn the lights green at night", None),
         ("Will you call Wil? Green is fine.", None),
+        ("Invite the Nakashimas.", None),
         ("Call NAKASHIMA and kaitlyn.", None),
         ("Позвони 李 at 10:30 ¿? ½ _ " + "a" * 300, None),
         ("", None),
