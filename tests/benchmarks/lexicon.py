@@ -1,6 +1,5 @@
 """The lexicon under kills, its growth with size, and what it does to learning a word."""
 
-import os
 import random
 import subprocess
 import sys
@@ -16,14 +15,19 @@ from sayspell.lexicon._answers import favouring
 from tests.benchmarks.learning_cases import an4, on_noisy_line
 from tests.benchmarks.lexicon_kills import kill_writers
 
-SIZES = (1, 10_000, 100_000)
-# A child's ru_maxrss starts from its parent's, so the child reads its own peak.
+SIZES = (10_000, 100_000)
+# What a command adds to its start-up. A child's ru_maxrss would start from its parent's.
 MEASURED = """
-import re, sys
+import re, sys, time, tqdm
 from sayspell.cli import main
-status = main(sys.argv[1:])
-print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
-sys.exit(status)
+from sayspell.lexicon._formats import guess, pls, words
+def used():
+    peak = re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]
+    return time.process_time(), int(peak) / 1024
+main(["plugins"])
+before = used()
+assert main(sys.argv[1:]) == 0
+print(*(end - start for start, end in zip(before, used())))
 """
 
 
@@ -38,10 +42,9 @@ def dictionary_entries(size):
 
 def cost(*arguments):
     """A command's CPU seconds and peak megabytes."""
-    before = sum(os.times()[2:4])
     command = [sys.executable, "-c", MEASURED, "lexicon", *map(str, arguments)]
     printed = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-    return sum(os.times()[2:4]) - before, int(printed.split()[-1]) / 1024
+    return [float(number) for number in printed.split()[-2:]]
 
 
 def growth(corpora, folder):
@@ -59,16 +62,16 @@ def growth(corpora, folder):
                 costs.setdefault(f"{job} {format}", []).append(measured)
         with Lexicon(path) as lexicon:
             started = time.process_time()
-            for entry in (entries * 5000)[:5000]:
+            for entry in entries[:5000]:
                 lexicon.lookup(entry.spelling)
             middle = time.process_time()
             for number in range(50):
                 lexicon.add(f"new{number}", "N UW1")
             times = (middle - started) / 5000 * 1e6, (time.process_time() - middle) / 50 * 1e3
         print("{} entries: a lookup {:.0f} us, an add {:.2f} ms of CPU".format(size, *times))
-    print("job: CPU s and MB at 10,000 and at 100,000; their growth, less the cost of one entry")
-    for job, (one, small, large) in costs.items():
-        ratios = [(c - a) / (b - a) for a, b, c in zip(one, small, large, strict=True)]
+    print("job: CPU s and MB at 10,000 and at 100,000; their growth")
+    for job, (small, large) in costs.items():
+        ratios = [after / before for before, after in zip(small, large, strict=True)]
         row = "{}: {:.2f} s {:.0f} MB, {:.2f} s {:.0f} MB; x{:.1f} x{:.1f}"
         print(row.format(job, *small, *large, *ratios))
 

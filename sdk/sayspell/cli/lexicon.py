@@ -1,5 +1,6 @@
 """`sayspell lexicon`."""
 
+import gc
 import os
 import sys
 from argparse import SUPPRESS, ArgumentParser, Namespace
@@ -64,7 +65,13 @@ def _add_arguments(parser: ArgumentParser) -> None:
 
 
 def _run(arguments: Namespace, frontend: Frontend) -> int:
-    return arguments._act(arguments, frontend)
+    # Entries hold no cycles, and looking for some in a large file's takes a fifth of the time.
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        return arguments._act(arguments, frontend)
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _list(arguments: Namespace, frontend: Frontend) -> int:

@@ -89,7 +89,8 @@ class Lexicon:
 
     def __iter__(self) -> Iterator[Entry]:
         """Every entry as of now, in the order of the alphabet."""
-        return iter(_entries(self._database.rows(_select("TRUE", order="key,"))))
+        # The plus makes SQLite sort, which beats visiting the rows in the order of the index.
+        return iter(_entries(self._database.rows(_select("TRUE", order="+key,"))))
 
     def __len__(self) -> int:
         return self._database.rows("SELECT count(*) FROM entries")[0][0]
