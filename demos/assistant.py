@@ -33,7 +33,8 @@ def transcripts(sound, lexicon, vosk_model):
             yield words.written(json.loads(engine.FinalResult())["text"])
         else:
             engine.start_utt()
-            engine.process_raw(pcm, full_utt=True)
+            for start in range(0, len(pcm), 3200):  # one long call would stall the microphone
+                engine.process_raw(pcm[start : start + 3200])
             engine.end_utt()
             yield words.written(engine.hyp().hypstr if engine.hyp() else "")
 

@@ -65,7 +65,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
 
 
 def _run(arguments: Namespace, frontend: Frontend) -> int:
-    # Entries hold no cycles, and looking for some in a large file's takes a fifth of the time.
+    # Entries hold no cycles, and the search for some takes up to a quarter of a large job's time.
     usual = gc.get_threshold()
     gc.set_threshold(200_000)
     try:
