@@ -123,8 +123,8 @@ def main():
                     name,
                     f"{usual:,} → {10 * usual:,}",
                     "{:.1f} / {:.1f} / {:.1f}".format(*seconds),
-                    f"{(seconds[2] - seconds[0]) / (seconds[1] - seconds[0]):.1f}",
                     "{:.0f} / {:.0f} / {:.0f}".format(*megabytes),
+                    f"{(seconds[2] - seconds[0]) / (seconds[1] - seconds[0]):.1f}",
                 ]
                 print("|", " | ".join(cells), "|", flush=True)
 

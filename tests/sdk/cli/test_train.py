@@ -17,6 +17,7 @@ def calls(monkeypatch):
 
     def add_arguments(parser):
         parser.add_argument("--times", type=int, default=1)
+        parser.add_argument("--scheduler")
 
     class Plugin:
         @hookimpl
@@ -39,6 +40,14 @@ def test_a_plugins_trainer_runs_with_its_own_arguments(cli, calls, data, tmp_pat
     outcome = cli("train", "echo", data, "--output", tmp_path / "model", "--times", 2)
     assert (tmp_path / "model").read_text() == "abab"
     assert outcome.out.splitlines()[:2] == ["rows: 3", "accuracy: 0.5"]
+
+
+def test_a_plugins_trainer_gets_the_executor_and_keeps_its_own_flags(cli, calls, data, tmp_path):
+    command = "train", "echo", data, "--output", tmp_path / "model"
+    assert (
+        cli(*command, "--scheduler", "cosine").status == cli(*command, "--workers", 3).status == 0
+    )
+    assert (calls[0].scheduler, calls[0].executor, calls[1].executor.size) == ("cosine", None, 3)
 
 
 @pytest.mark.parametrize("start", [("--json", "echo"), ("echo", "--json")])

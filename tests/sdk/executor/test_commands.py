@@ -50,10 +50,10 @@ def recordings(tmp_path_factory):
     return folder
 
 
-def test_an_index_is_the_same(cli, flags, recordings, tmp_path, monkeypatch):
+def test_an_index_is_the_same(cli, dask, recordings, tmp_path, monkeypatch):
     monkeypatch.chdir(recordings)
     alone = cli("index", ".", "--output", tmp_path / "alone")
-    shared = cli("index", ".", "--output", tmp_path / "shared", *flags)
+    shared = cli("index", ".", "--output", tmp_path / "shared", "--scheduler", dask.address)
     assert (shared.status, shared.out) == (1, alone.out.replace("alone", "shared"))
     assert "2 indexed, 1 unreadable" in shared.out
     assert dumped(tmp_path / "shared") == dumped(tmp_path / "alone")
