@@ -15,6 +15,8 @@ DEV_SPEAKERS = frozenset(
     librispeech-251 kokoro-af_sarah kokoro-am_eric kokoro-am_puck kokoro-bf_lily
     festival-ked_diphone""".split()
 )
+ALTERED = "~"
+"""Joins a speaker's name to the number of an altered copy."""
 
 
 @dataclass
@@ -53,7 +55,7 @@ def load_takes(work: Path, dev: bool) -> list[Take]:
     """Every take of the training speakers, or of the development speakers."""
     takes = []
     for path in sorted((work / "bank").glob("*/*.json")):
-        if (path.parent.name in DEV_SPEAKERS) == dev:
+        if (path.parent.name.partition(ALTERED)[0] in DEV_SPEAKERS) == dev:
             labels = json.loads(path.read_text())
             words = [Word(**word | {"phones": tuple(word["phones"])}) for word in labels["words"]]
             takes.append(Take(path.with_suffix(".flac"), path.parent.name, words, labels["spans"]))

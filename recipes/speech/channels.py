@@ -1,5 +1,6 @@
 """What happens to speech on its way to a recognizer: rooms, noise, microphones and telephones."""
 
+import io
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -81,6 +82,35 @@ def random_channel(samples: Samples, noises: Sequence[Samples], rng: Random) -> 
     if is_narrow and rng.random() < 0.3:
         samples = _mu_law(samples / peak)
     return np.asarray(samples, np.float32)
+
+
+def harder_channel(
+    samples: Samples, noises: Sequence[Samples], talkers: Sequence[Samples], rng: Random
+) -> Samples:
+    """A random channel, perhaps with other people talking before it and a codec after it.
+
+    Without `talkers` it has neither.
+    """
+    if not talkers:
+        return random_channel(samples, noises, rng)
+    if rng.random() < 0.15:
+        crowd = [talkers[n] for n in rng.integers(len(talkers), size=rng.integers(3, 9))]
+        babble = np.sum([excerpt(each / each.std(), len(samples), rng) for each in crowd], axis=0)
+        samples = add_noise(samples, babble, rng.uniform(6, 22))
+    samples = random_channel(samples, noises, rng)
+    return _coded(samples, rng) if rng.random() < 0.15 else samples
+
+
+def _coded(samples: Samples, rng: Random) -> Samples:
+    codecs = [("WAV", "GSM610", 8000), ("OGG", "VORBIS", 8000), ("MP3", "MPEG_LAYER_III", RATE)]
+    container, codec, rate = codecs[rng.integers(len(codecs))]
+    level = None if container == "WAV" else rng.uniform(0.7, 0.99)
+    file, scaled = io.BytesIO(), samples * (0.7 / (float(abs(samples).max()) + 1e-9))
+    resampled = soxr.resample(scaled, RATE, rate)
+    soundfile.write(file, resampled, rate, codec, format=container, compression_level=level)
+    file.seek(0)
+    with soundfile.SoundFile(file) as sound:
+        return soxr.resample(sound.read(sound.frames, dtype="float32"), rate, RATE)
 
 
 def _coloured(samples: Samples, rng: Random, ripple_db: float, tilt_db: float) -> Samples:

@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from recipes.corpora import recipe_parser
-from recipes.speech.bank import Take, load_takes
-from recipes.speech.channels import load_noises, random_channel, random_noise
+from recipes.speech.bank import ALTERED, Take, load_takes
+from recipes.speech.channels import harder_channel, load_noises, random_noise
+from recipes.speech.lone_letters import LoneLetters
 from recipes.speech.lone_words import LoneWords, Utterance
-from recipes.speech.scripts import Scripts, Word
+from recipes.speech.scripts import Scripts, Word, is_answer
 from recipes.speech.splice import Clips, joined
 from recipes.speech.voices import RATE
 from sayspell import Audio, spoken
@@ -31,18 +32,32 @@ _LONGEST_SECONDS = 16
 
 
 class Mixer:
-    """Draws utterances from each kind of speech in the bank."""
+    """Draws utterances from each kind of speech in the bank.
 
-    def __init__(self, corpora: Path, work: Path, dev: bool) -> None:
-        self._takes = load_takes(work, dev)
+    `varied` adds altered and blended voices, lone letters, answers, babble and codecs.
+    """
+
+    def __init__(self, corpora: Path, work: Path, dev: bool, varied: bool = False) -> None:
+        takes = load_takes(work, dev)
+        self._takes = [take for take in takes if varied or not {ALTERED, "+"} & {*take.speaker}]
         self._clips = Clips(self._takes)
         self._scripts = Scripts(corpora)
         self._noises = load_noises(corpora, "train")
+        self._talkers = [take.samples() for take in self._of("librispeech")[::8] if varied]
         spelled = [
             t for t in self._of("an4") if sum(w.token in spoken.LETTERS for w in t.words) > 1
         ]
+        answers = [take for take in self._takes if is_answer(take.words)]
+        more = [
+            (10, self._whole([t for t in spelled if ALTERED in t.speaker])),
+            (22, LoneLetters(self._takes, self._scripts).draw),
+            (6, self._whole([t for t in answers if t.speaker.startswith("kokoro")])),
+            (7, self._whole(answers)),
+            (3, self._whole([t for t in answers if t.speaker.startswith(("an4", "said-words"))])),
+        ]
         sources = [
-            (17, self._whole(spelled)),
+            *(more if varied else ()),
+            (10 if varied else 17, self._whole([t for t in spelled if ALTERED not in t.speaker])),
             (4, self._whole(self._of("an4"))),
             (10, self._spliced("an4", plain=True)),
             (6, self._spliced("an4")),
@@ -65,11 +80,11 @@ class Mixer:
         while True:
             weights, sources = zip(*self._sources, strict=True)
             samples, words = rng.choices(sources, weights)[0](rng)
-            if rng.random() < 0.3:
-                margins = [int(rng.expovariate(3) * RATE) for _ in range(2)]
+            if rng.random() < 0.4:
+                margins = [int(rng.expovariate(2.2) * RATE) for _ in range(2)]
                 samples = np.pad(samples, margins)
             if 0.2 < len(samples) / RATE < _LONGEST_SECONDS:
-                return random_channel(samples, self._noises, numbers), words
+                return harder_channel(samples, self._noises, self._talkers, numbers), words
 
     def _of(self, *speakers: str) -> list[Take]:
         return [take for take in self._takes if take.speaker.startswith(speakers)]
@@ -131,7 +146,7 @@ def _examples(
 
 def main() -> None:
     parser = recipe_parser(__doc__)
-    parser.add_argument("--lone-words", action="store_true", help="for the second stage")
+    parser.add_argument("--stage", choices=("train", "words", "varied"), default="train")
     parser.add_argument("--shards", type=int, default=120, help="of 20 minutes each")
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--step", type=int, default=1)
@@ -140,8 +155,8 @@ def main() -> None:
     folder.mkdir(exist_ok=True)
     encoder = Encoder()
     folders = arguments.corpora, arguments.work
-    mixer = LoneWords(*folders) if arguments.lone_words else Mixer(*folders, dev=False)
-    prefix = "words" if arguments.lone_words else "train"
+    stage = arguments.stage
+    mixer = LoneWords(*folders) if stage == "words" else Mixer(*folders, False, stage == "varied")
     if not (folder / "moments.npy").exists():
         sample = np.concatenate([example[0] for example in _examples(mixer, encoder, 0, 300)])
         np.save(folder / "moments.npy", [sample.mean(axis=0), sample.std(axis=0)])
@@ -150,7 +165,7 @@ def main() -> None:
         dev = Mixer(*folders, dev=True)
         write_shard(folder / "dev.json", _examples(dev, encoder, 0, _SHARD_SECONDS), moments)
     for number in tqdm(range(arguments.first, arguments.shards, arguments.step)):
-        if not (path := folder / f"{prefix}-{number:03}.json").exists():
+        if not (path := folder / f"{stage}-{number:03}.json").exists():
             write_shard(path, _examples(mixer, encoder, number, _SHARD_SECONDS), moments)
 
 

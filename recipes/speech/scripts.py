@@ -1,9 +1,11 @@
 """Random things to say: spellings with people's habits, codes, names and sentences."""
 
 import random
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from recipes.answers.phrases import phrase as answer_phrase
 from recipes.corpora import dictionary, read_rows, word_frequencies
 from sayspell import spoken
 
@@ -14,6 +16,14 @@ _PRONUNCIATIONS = {
     "juliet": ["JH UW2 L IY0 EH1 T", "JH UW1 L IY0 EH2 T"], "bravo": ["B R AA1 V OW0"],
     "kilo": ["K IY1 L OW0"], "spelt": ["S P EH1 L T"], "um": ["AH1 M"], "uh": ["AH1"],
 }  # fmt: skip
+_ANSWER_KINDS = {
+    "yes": 6, "no": 6, "position": 6, "count": 4, "swap": 2, "letter": 1, "first": 0.5,
+    "second": 0.5, "restart": 2, "cancel": 2, "repeat": 0.5, "oos": 1,
+}  # fmt: skip
+_ANSWER_WORDS = set(
+    """yes yeah yep yup no nope nah right wrong correct incorrect not letter with cancel stop
+    start repeat never""".split()
+)
 _PHRASES_OF: dict[str, list[str]] = {}
 for _phrase, _token in spoken.PHRASES.items():
     _PHRASES_OF.setdefault(_token, []).append(_phrase)
@@ -48,6 +58,39 @@ def ordinary(text: str) -> Word:
 def paused(words: list[Word], pause: str) -> list[Word]:
     """The same words with punctuation after the last."""
     return [*words[:-1], replace(words[-1], pause=pause)]
+
+
+def answer_script(text: str) -> list[Word]:
+    """Label an answer. Only its letters, numbers and code words have tokens of their own."""
+    parts = re.findall(r"as in|\S+", text)
+    words = []
+    for part, following in zip(parts, [*parts[1:], ""], strict=True):
+        if part == "a" and following not in ("", "as in", "for", "not", "instead"):
+            words.append(Word(part, spoken.other_word("a"), ("AH0",)))
+        elif re.fullmatch("[a-z]'s", part):
+            words.append(Word(part, part[0], dictionary()[part][0]))
+        elif part in spoken.PHRASES and not (
+            part == "i" and following in ("don't", "guess", "give", "want")
+        ):
+            words.append(labelled(part, spoken.PHRASES[part]))
+        else:
+            words.append(ordinary(part))
+    words[0] = replace(words[0], pause="," * (parts[0] in ("no", "yes", "yeah", "sorry")))
+    return paused(words, ".")
+
+
+def is_answer(words: list[Word]) -> bool:
+    """Whether a script reads like an answer, and not like a spelling or a sentence."""
+    texts = {word.text for word in words}
+    return (
+        len(words) < 10
+        and bool(texts & _ANSWER_WORDS)
+        and (
+            len(words) < 4
+            or "letter" in texts
+            or any(word.token in spoken.LETTERS for word in words)
+        )
+    )
 
 
 class Scripts:
@@ -166,6 +209,21 @@ class Scripts:
         rng.shuffle(tokens)
         words = [replace(self.say(token, rng), pause=",") for token in tokens]
         return [paused(words[start : start + 10], ".") for start in range(0, len(words), 10)]
+
+    def alphabet(self, rng: random.Random, length: int) -> list[list[Word]]:
+        """Scripts of `length` letters in which one voice says them all.
+
+        The neural voices run letters together whatever the punctuation, so only a script of one
+        gives a letter as people say it alone.
+        """
+        letters = rng.sample([*spoken.LETTERS, "o", "z"], k=28)
+        words = [replace(self.say(letter, rng), pause=rng.choice("....!?")) for letter in letters]
+        return [words[start : start + length] for start in range(0, len(words), length)]
+
+    def answer(self, rng: random.Random) -> list[Word]:
+        """What a person says when a spelling is read back."""
+        kind = rng.choices(list(_ANSWER_KINDS), list(_ANSWER_KINDS.values()))[0]
+        return answer_script(answer_phrase(kind, rng))
 
     def _example(self, letter: str, rng: random.Random) -> Word:
         if rng.random() < 0.2:

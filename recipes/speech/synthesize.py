@@ -14,27 +14,47 @@ from recipes.speech.voices import speak
 
 # How many scripts each voice reads; the slow voices read fewer.
 _SCRIPT_COUNTS = {
-    "piper-ljspeech": 1100, "piper-cori": 110, "espeak": 600, "flite-slt": 350, "flite-rms": 450,
+    "piper-ljspeech": 480, "piper-cori": 110, "espeak": 600, "flite-slt": 350, "flite-rms": 450,
     "flite-awb": 350, "flite-kal16": 200, "festival-ked_diphone": 40,
 }  # fmt: skip
-_KOKORO_SCRIPTS = 11
-_DEV_NAMES = 50
+_KOKORO_SCRIPTS, _BLENDS = 11, 30
+_DEV_NAMES, _DEV_ANSWERS, _BLEND_ANSWERS = 50, 30, 6
 
 
 def _plan(voice: str, count: int, scripts: Scripts) -> Iterator[list[Word]]:
     rng = random.Random(voice)
-    yield from scripts.drill(rng)
+    if "+" not in voice:
+        yield from scripts.drill(rng)
     for _ in range(count):
         yield scripts.draw(rng)
     for _ in range(_DEV_NAMES if voice in DEV_SPEAKERS else 0):
         yield paused([ordinary(rng.choice(scripts.names))], ".")
+    for _ in range(1 + count // 60 if "+" in voice or voice in DEV_SPEAKERS or count > 99 else 0):
+        yield from scripts.alphabet(rng, 7)
+    for _ in range(_DEV_ANSWERS if voice in DEV_SPEAKERS else count // 3 if count > 99 else 0):
+        yield scripts.answer(rng)
+    for _ in range(_BLEND_ANSWERS if "+" in voice else 0):
+        yield scripts.answer(rng)
+    for _ in range(1 + count // 120 if "+" in voice or voice in DEV_SPEAKERS or count > 99 else 0):
+        if not voice.startswith("piper"):  # it garbles a lone letter
+            yield from scripts.alphabet(rng, 1)
 
 
 def _voices(work: Path) -> dict[str, int]:
-    files = sorted((work / "package" / "voices").glob("[ab][fm]_*.bin"))
-    if not files:
+    names = [file.stem for file in sorted((work / "package" / "voices").glob("*.bin"))]
+    english = [name for name in names if name[0] in "ab"]
+    if not english:
         raise SystemExit(f"unpack the npm package kokoro-js in {work} first")
-    return _SCRIPT_COUNTS | {f"kokoro-{file.stem}": _KOKORO_SCRIPTS for file in files}
+    # Blends are new speakers, and those with a voice of another language have an accent.
+    rng = random.Random(0)
+    trained = [name for name in english if f"kokoro-{name}" not in DEV_SPEAKERS]
+    leads = trained + [name for name in names if name not in english]
+    blends = [f"kokoro-{lead}+{rng.choice(trained)}" for lead in rng.sample(leads, len(leads))]
+    return (
+        _SCRIPT_COUNTS
+        | {f"kokoro-{name}": _KOKORO_SCRIPTS for name in english}
+        | dict.fromkeys(blends[:_BLENDS], 0)
+    )
 
 
 def main() -> None:

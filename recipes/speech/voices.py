@@ -35,14 +35,17 @@ _ESPEAK_VARIANTS = ("m1", "m2", "m3", "m4", "m7", "f1", "f2", "f3", "f4", "klatt
 
 
 def speak(voice: str, words: list[Word], rng: random.Random, work: Path) -> Samples:
-    """Say a script. `voice` is an engine and a name, such as "kokoro-af_bella"."""
+    """Say a script. `voice` is an engine and a name, such as "kokoro-af_bella".
+
+    Two Kokoro names joined by a plus are a blend of both voices.
+    """
     engine, _, name = voice.partition("-")
     if engine == "kokoro":
-        return _kokoro(
-            name, script_ipa(words, british=name[0] == "b"), rng.uniform(0.95, 1.3), work
-        )
-    if engine == "piper":
-        return piper(name, script_ipa(words, british=name == "cori"), rng.uniform(0.9, 1.35))
+        # Slowed down, it adds sounds to a lone word.
+        speeds = (0.8, 1.1) if "+" in name and len(words) > 2 else (0.98, 1.2)
+        return _kokoro(name, script_ipa(words, british=name[0] == "b"), rng.uniform(*speeds), work)
+    if engine == "piper":  # its voices learned from British IPA
+        return piper(name, script_ipa(words, british=True), rng.uniform(0.9, 1.35))
     text = " ".join(_written(word, engine) + word.pause for word in words)
     if engine == "flite":
         return flite_with_phones(name, text, rng.uniform(0.85, 1.35))[0]
@@ -83,7 +86,9 @@ def piper(name: str, ipa: str, slowness: float = 1.1, variation: float = 1.0) ->
 def _kokoro(name: str, ipa: str, speed: float, work: Path) -> Samples:
     numbers = _hub_json(_KOKORO, "tokenizer.json")["model"]["vocab"]
     ids = [numbers[symbol] for symbol in ipa if symbol in numbers]
-    styles = np.fromfile(work / "package/voices" / f"{name}.bin", np.float32).reshape(-1, 1, 256)
+    files = [work / "package/voices" / f"{part}.bin" for part in name.split("+")]
+    blend = np.average([np.fromfile(file, np.float32) for file in files], 0, (3, 1)[: len(files)])
+    styles = blend.astype(np.float32).reshape(-1, 1, 256)
     inputs = {
         "input_ids": np.array([[0, *ids, 0]]),
         "style": styles[len(ids)],
@@ -107,6 +112,8 @@ def _word_ipa(phones: tuple[str, ...], british: bool) -> str:
 def _written(word: Word, engine: str) -> str:
     if word.text == "a" and word.token == "a":  # or it is read as the article
         return "[['eI]]" if engine == "espeak" else "ay" if engine == "festival" else "eigh"
+    if word.text.endswith("'s") and word.token in spoken.LETTERS:
+        return word.text[0].upper() + "'s"
     if word.text == "z":
         return "zee"
     return word.text.upper() if word.token in spoken.LETTERS and len(word.text) == 1 else word.text

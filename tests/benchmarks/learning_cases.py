@@ -50,21 +50,21 @@ def _written(script):
     )
 
 
-def _eval_rows(corpora, corpus):
+def eval_rows(corpora, corpus):
     for row in read_rows(corpora / corpus / "manifest.tsv"):
         if row["split"] == "eval":
             yield row | {"path": corpora / corpus / row["audio"]}
 
 
-def _samples(row):
+def samples_of(row):
     return soundfile.read(row["path"], dtype="float32")[0]
 
 
 def an4(corpora, kind):
     """Real spellings: names, or the other utterances that hold both letters and digits."""
     return [
-        Case(kind, spelling, _samples(row))
-        for row in _eval_rows(corpora, "an4")
+        Case(kind, spelling, samples_of(row))
+        for row in eval_rows(corpora, "an4")
         if row["kind"] == kind
         and (spelling := transcript_spelling(row["text"]))
         and not spelling.isdigit()
@@ -100,9 +100,9 @@ def on_noisy_line(corpora, cases, repeats):
 
 def _voices(corpora, kind):
     voices = defaultdict(dict)
-    for row in _eval_rows(corpora, "letters"):
+    for row in eval_rows(corpora, "letters"):
         if row["kind"] == kind:
-            voices[row["speaker"]][row["symbol"].lower()] = _samples(row)
+            voices[row["speaker"]][row["symbol"].lower()] = samples_of(row)
     return list(voices.values())
 
 
@@ -114,7 +114,7 @@ def real_said(corpora, count=120):
     """Real said words, with spellings spliced from other people's real letters."""
     rng, voices = random.Random(0), _voices(corpora, "letter")
     by_word = defaultdict(list)
-    for row in _eval_rows(corpora, "said-words"):
+    for row in eval_rows(corpora, "said-words"):
         by_word[row["text"].replace(" ", "")].append(row)
     words = [word for word in by_word if len(word) > 3 and word not in spoken.PHRASES]
     return [
@@ -122,7 +122,7 @@ def real_said(corpora, count=120):
             "real",
             word,
             _spliced(word, rng.choice(voices), rng),
-            _samples(rng.choice(by_word[word])),
+            samples_of(rng.choice(by_word[word])),
         )
         for word in rng.choices(words, k=count)
     ]
@@ -169,10 +169,10 @@ def no_spelling(corpora):
     def sentences(corpus):
         rows = [
             row
-            for row in _eval_rows(corpora, corpus)
+            for row in eval_rows(corpora, corpus)
             if not set(row.get("text", "?").split()) <= set(spoken.PHRASES)
         ]
-        return [_samples(row) for row in rng.sample(rows, 60)]
+        return [samples_of(row) for row in rng.sample(rows, 60)]
 
     quiet = np.random.default_rng(0).standard_normal(3 * RATE).astype(np.float32)
     noises = [

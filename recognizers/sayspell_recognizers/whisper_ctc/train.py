@@ -26,7 +26,8 @@ _BATCH_FRAMES = 3072
 _PEAK_RATE = 2e-3
 _DROPOUT = 0.15
 _CHECKPOINT_STEPS = 1000
-_WORD_COPIES = 3  # lone words are short, and would hardly count otherwise
+# Lone words are short, and would hardly count otherwise. The last stage has the most voices.
+_COPIES = {"train": 1, "words": 3, "varied": 3}
 
 
 class Heads(nn.Module):
@@ -115,8 +116,12 @@ def _error_rates(heads: Heads, examples: Sequence[Example]) -> str:
 
 
 def _read_examples(folder: Path) -> list[Example]:
-    paths = sorted(folder.glob("train-*.json")) + sorted(folder.glob("words-*.json")) * _WORD_COPIES
-    return [example for path in paths for example in read_shard(path)]
+    return [
+        example
+        for stage, copies in _COPIES.items()
+        for path in sorted(folder.glob(f"{stage}-*.json"))
+        for example in list(read_shard(path)) * copies
+    ]
 
 
 def train(folder: Path, output: Path, steps: int) -> None:

@@ -7,7 +7,7 @@ from statistics import median
 from typing import TYPE_CHECKING
 
 import numpy as np
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import Editops, Levenshtein
 
 from sayspell import spoken
 from sayspell.acquisition import Candidate, Word
@@ -187,8 +187,8 @@ def _crossings(first: str, second: str) -> Iterator[str]:
     """Two attempts may each be right where the other is wrong."""
     for one, other in (first, second), (second, first):
         edits = Levenshtein.editops(one, other)
-        for number in range(len(edits) if len(edits) <= 4 else 0):
-            yield edits[number : number + 1].apply(one, other) or one
+        for edit in edits.as_list() if len(edits) <= 4 else ():
+            yield Editops([edit], len(one), len(other)).apply(one, other) or one
 
 
 def _nearest_phones(spelling: str, heard: Word, frontend: "Frontend") -> tuple[str, ...]:

@@ -1,7 +1,9 @@
 import asyncio
 import json
+import re
 import threading
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -377,3 +379,11 @@ def test_real_speakers_get_the_word_that_a_file_gives(frontend, corpora):
         dialogue = frontend.dialogue(settings=QUICK)
         events = dialogue.feed(in_a_row(spelled, yes, pause_seconds=3))
         assert events[-1].spelling == frontend.acquire_word(spelled).spelling
+
+
+def test_the_manuals_example_runs(tmp_path, monkeypatch, capsys):
+    page = (Path(__file__).parents[3] / "docs" / "dialogue.md").read_text()
+    monkeypatch.chdir(tmp_path)
+    soundfile.write("my-side.wav", turns(WORD, SPELLING, "yes").samples, 16000)
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
+    assert capsys.readouterr().out.endswith("learned: miller\n")
