@@ -80,3 +80,20 @@ def test_edited_phones_are_read_or_refused(changes):
     else:
         assert set(without_stress(phones)) <= set(PHONES)
         assert len(to_ipa(phones)) >= len(phones)
+
+
+@pytest.mark.parametrize("text", ["cat,K AE1 T\n,\n", '"cat";"K AE1 T"\n', "sep=|\ncat|K AE1 T\n"])
+def test_a_dictionary_from_a_spreadsheet_with_no_header(tmp_path, text):
+    (tmp_path / "words.csv").write_text(text)
+    assert read_dictionary(tmp_path / "words.csv") == [("cat", ("K", "AE1", "T"))]
+
+
+@pytest.mark.parametrize("text", ["Guests\nId;Name\n7;Kim\n", "sep=,\nKim,\n", 'NAME\n"Kim"\n'])
+def test_names_from_a_spreadsheet(tmp_path, text):
+    (tmp_path / "names.csv").write_text(text)
+    names = Names.read(tmp_path / "names.csv")
+    assert "kim" in names and len(names) == 1
+
+
+def test_a_long_run_of_vowels_does_not_hang(frontend):
+    assert frontend.stress("а" * 60 + "é", lang="ru").words[0].end == 61

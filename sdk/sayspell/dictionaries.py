@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from sayspell.errors import InputError
 from sayspell.files import StrPath
-from sayspell.textfiles import parse_table, read_lines
+from sayspell.textfiles import has_header, parse_table, read_lines, split_rows
 
 Entry = tuple[str, tuple[str, ...]]
 """A word and its phones."""
@@ -52,18 +52,12 @@ def read_dictionary(path: StrPath) -> list[Entry]:
 def _rows(path: StrPath) -> Iterator[tuple[int, str, str]]:
     written = read_lines(path)
     lines = [COMMENT.sub("", line) for line in written]
-    if any(_is_header(line) for line in lines[:10]):
+    if has_header(lines, _COLUMNS):
         for row in parse_table(written, path, _COLUMNS):
             yield row.line, row.cells["word"], row.cells["phones"]
         return
-    for number, line in enumerate(lines, 1):
-        if not line.strip():
-            continue
-        word, *rest = line.rstrip().split("\t") if "\t" in line.rstrip() else line.split(None, 1)
+    for number, cells in split_rows(lines):
+        word, *rest = cells if any(cells[1:]) else cells[0].split(None, 1)
         if sum(map(bool, rest)) > 1:
             raise InputError(f"{path}: line {number}: with more columns, name them: word, phones")
-        yield number, word.strip(), "".join(rest)
-
-
-def _is_header(line: str) -> bool:
-    return set(_COLUMNS) <= {cell.strip().strip('"') for cell in re.split("[\t,;]", line.lower())}
+        yield number, word, "".join(rest)

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 from sayspell.errors import InputError
 from sayspell.files import StrPath
 from sayspell.spoken import ALPHABET
-from sayspell.textfiles import read_lines
+from sayspell.textfiles import has_header, parse_table, read_lines, split_rows
 
 if TYPE_CHECKING:
     from sayspell.ngram import NgramModel
 
 _LONGEST_NAME = 100
+_COLUMNS = ("name", "names", "full name", "first name", "last name", "surname")
 _PLAIN_LETTERS = str.maketrans(
     {"’": "'", "‘": "'", "ʼ": "'", "‐": "-", "–": "-", "—": "-", "æ": "ae", "œ": "oe", "ø": "o",
      "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"}
@@ -58,8 +59,13 @@ class Names:
 
     @classmethod
     def read(cls, path: StrPath) -> "Names":
-        """Read a file with one name on each line."""
-        names = cls(read_lines(path))
+        """Read a file with one name on each line, or a table's columns of names."""
+        lines, headers = read_lines(path), [[column] for column in _COLUMNS]
+        if has_header(lines, *headers):
+            rows = parse_table(lines, path, *headers)
+            names = cls(row.cells.get(column, "") for row in rows for column in _COLUMNS)
+        else:
+            names = cls(cell for _, cells in split_rows(lines) for cell in cells)
         if not names:
             raise InputError(f"{path}: no line holds a name that can be spelled in A to Z")
         return names

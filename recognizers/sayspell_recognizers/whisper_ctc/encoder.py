@@ -18,6 +18,7 @@ Samples = NDArray[np.float32]
 # The heads were trained on little that is longer.
 _LONGEST_WINDOW_FRAMES = 750
 _QUIET_FRAMES = 11
+_LONG_QUIET_FRAMES, _LEAD_FRAMES = 200, 50
 
 
 def new_session(graph: bytes) -> onnxruntime.InferenceSession:
@@ -48,8 +49,16 @@ class Encoder:
         samples = audio.resampled(RATE).leveled().samples
         frames = max(4, -(-len(samples) // FRAME_SAMPLES))
         samples = np.pad(samples, (0, frames * FRAME_SAMPLES - len(samples)))
-        spectra = (log_mel(window)[None] for window in _windows(samples))
+        spectra = (log_mel(window)[None] for part in _parts(samples) for window in _windows(part))
         return np.concatenate([self._session.run(None, {"input": mel})[0][0] for mel in spectra])
+
+
+def _parts(samples: Samples) -> list[Samples]:
+    """Cut shortly before a long quiet ends: late in an empty window, the heads lose letters."""
+    powers = samples.reshape(-1, FRAME_SAMPLES).var(axis=1)
+    loud = np.flatnonzero(powers > powers.max() / 100)
+    starts = loud[np.diff(loud, prepend=0) > _LONG_QUIET_FRAMES] - _LEAD_FRAMES
+    return np.split(samples, starts * FRAME_SAMPLES)
 
 
 def _windows(samples: Samples) -> list[Samples]:

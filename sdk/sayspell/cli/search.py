@@ -1,13 +1,13 @@
 """`sayspell search`."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
 from sayspell import Command, Frontend, Hit, InputError
 from sayspell.cli._lexicon import USE_HELP, lexicon_to_use
 from sayspell.cli._output import emit, report
-from sayspell.textfiles import decode_text, read_lines, split_lines
+from sayspell.files import input_name
+from sayspell.textfiles import read_lines
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
@@ -49,11 +49,8 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
 def _queries(arguments: Namespace) -> list[tuple[str, str]]:
     """Each query, after the words that place it in an error."""
     queries = [("", query) for query in arguments.query]
-    if (name := arguments.queries) == "-":
-        name = "standard input"
-        lines = split_lines(decode_text(sys.stdin.buffer.read(), name))
-    else:
-        lines = [] if name is None else read_lines(name)
+    name = None if arguments.queries is None else input_name(arguments.queries)
+    lines = [] if name is None else read_lines(arguments.queries)
     numbered = enumerate(map(str.strip, lines), 1)
     queries += [(f"{name}: line {number}: ", line) for number, line in numbered if line]
     if not queries:

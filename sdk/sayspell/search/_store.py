@@ -103,6 +103,9 @@ class Store:
     def _check_header(self, database: sqlite3.Connection) -> None:
         if database.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
             raise ModelError(f"{self._name}: not a sayspell index")
+        # A view can give rows without end.
+        if database.execute("SELECT 1 FROM sqlite_master WHERE type = 'view'").fetchone():
+            raise sqlite3.DatabaseError("it has a view")
         if (version := database.execute("PRAGMA user_version").fetchone()[0]) > _VERSION:
             raise ModelError(
                 f"{self._name}: its format is version {version}, and this release reads up to "

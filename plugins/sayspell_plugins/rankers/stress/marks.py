@@ -14,7 +14,7 @@ VOWELS = "aeiouyаеиоуыэюяіїє"
 VOWEL = re.compile(f"[{VOWELS}ё]")
 _MARKED_VOWEL = re.compile(f"([{VOWELS}ё])([{ACUTE}{GRAVE}]?)")
 _CLUSTER = re.compile(r".[^\w'’ʼ\-\u2010\u2011]*", re.DOTALL)
-_SIMPLE = re.compile(f"(?:[a-zа-я'-]|[{VOWELS}ё][{ACUTE}{GRAVE}]?)*")
+_SIMPLE = re.compile(f"(?:[{VOWELS}ё][{ACUTE}{GRAVE}]?|[a-zа-я'-])*+")
 _OWN_LETTERS = frozenset("йёїў")
 _FOLDED = dict(zip("’ʼ\u2010\u2011", "''--", strict=True))
 
