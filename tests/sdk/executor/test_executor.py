@@ -177,3 +177,19 @@ def test_a_cluster_that_is_empty_or_gone(tmp_path):
                     future.result(60)
         with pytest.raises(WorkerError, match=f"cannot reach a Dask scheduler at {dask.address}"):
             Cluster(dask.address, wait_seconds=0.3)
+
+
+def test_a_worker_keeps_the_order_and_settings_of_the_plugins(executor):
+    class Configured:
+        @hookimpl
+        def letters_to_sounds(self, config):
+            return [Pronunciation(config.get("phones", ("B",)), 0.0)]
+
+    frontend = Frontend(
+        plugins=[HouseNames(("Z",)), Configured()],
+        order=["Configured"],
+        disable=["verbalize"],
+        config={"Configured": {"phones": ("CH",)}},
+    )
+    assert executor.submit(frontend.letters_to_sounds, "xavi").result()[0].phones == ("CH",)
+    assert executor.submit(frontend.normalize_token, "3").result() is None
