@@ -31,6 +31,13 @@ def pytest_runtest_makereport(item):
     return report
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _without_the_developers_lexicon(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SAYSPELL_LEXICON", str(tmp_path_factory.mktemp("default") / "lexicon.db"))
+        yield
+
+
 @pytest.fixture(scope="session")
 def corpora():
     folder = Path(os.environ.get("SAYSPELL_CORPORA", PROJECT.parent / "shared" / "corpora"))

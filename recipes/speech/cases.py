@@ -110,7 +110,10 @@ class DevCases:
             if letters := [other.letters for other in others if other.letters.isalpha()]:
                 return "respelled", rng.choice(letters)
         if chance < 0.28:
-            donor, place = rng.choice(self._scripts.names), rng.randint(1, len(word.text) - 1)
+            donor, place = (
+                rng.choice(self._scripts.names),
+                rng.randint(1, max(len(word.text) - 1, 1)),
+            )
             inserted = donor[rng.randrange(len(donor)) :][: rng.randint(2, 5)]
             return "irregular", word.text[:place] + inserted + word.text[
                 place + rng.randint(0, 2) :

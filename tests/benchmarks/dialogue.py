@@ -41,7 +41,9 @@ def evaluation_voices(corpora):
         return [sets.samples_of(row) for row in rows if row["text"] == word]
 
     cases = sets.with_said(sets.an4(corpora, "name"))
-    return Voices(cases, real("yes"), real("no"), cache(sets.synthetic), load_noises(corpora, "eval"))
+    return Voices(
+        cases, real("yes"), real("no"), cache(sets.synthetic), load_noises(corpora, "eval")
+    )
 
 
 def development_voices(corpora, work):
@@ -75,7 +77,9 @@ class Line:
     def __init__(self, noise, rng):
         self.is_noisy = noise is not None
         length = 30 * RATE
-        self.noise = telephone(excerpt(noise, length, rng)) if self.is_noisy else rng.normal(size=length)
+        self.noise = (
+            telephone(excerpt(noise, length, rng)) if self.is_noisy else rng.normal(size=length)
+        )
         self.noise *= 0.03 * 10 ** (-(10 if self.is_noisy else 45) / 20) / self.noise.std()
         self.place = 0
 
@@ -97,7 +101,9 @@ def truthful_turn(prompt, offered, case, voices, rng, corrects):
         return voices.synthetic(named(letter)), False
     if offered == case.spelling:
         return voices.yeses[rng.integers(len(voices.yeses))], False
-    wrong = [n for n, pair in enumerate(zip(offered, case.spelling, strict=False)) if len({*pair}) > 1]
+    wrong = [
+        n for n, pair in enumerate(zip(offered, case.spelling, strict=False)) if len({*pair}) > 1
+    ]
     if corrects and len(wrong) == 1 and len(offered) == len(case.spelling):
         text = f"no, the {ORDINALS[wrong[0]]} letter is {named(case.spelling[wrong[0]])}"
         return voices.synthetic(text), True
@@ -139,7 +145,9 @@ def same_as_a_file(frontend, cases):
     for case in cases:
         stream = np.concatenate([np.pad(each, (0, 3 * RATE)) for each in (case.said, case.spelled)])
         dialogue = frontend.dialogue()
-        chunks = np.split(stream, np.sort(rng.integers(len(stream), size=rng.choice([1, 30, 3000]))))
+        chunks = np.split(
+            stream, np.sort(rng.integers(len(stream), size=rng.choice([1, 30, 3000])))
+        )
         streamed = [e for chunk in chunks for e in dialogue.feed(chunk) if isinstance(e, Proposed)]
         word = frontend.acquire_word(Audio(case.spelled, RATE), Audio(case.said, RATE))
         same += [event.spelling for event in streamed] == [word.spelling]
@@ -164,7 +172,11 @@ def main():
     parser.add_argument("--count", type=int, help="of names")
     arguments = parser.parse_args()
     corpora, frontend, delays = arguments.corpora, Frontend(), []
-    voices = development_voices(corpora, arguments.work) if arguments.development else evaluation_voices(corpora)
+    voices = (
+        development_voices(corpora, arguments.work)
+        if arguments.development
+        else evaluation_voices(corpora)
+    )
     cases = random.Random(0).sample(voices.cases, arguments.count or len(voices.cases))
     frontend.dialogue().warm_up()
     rng = np.random.default_rng(0)
@@ -175,14 +187,23 @@ def main():
     ):
         outcomes = Counter()
         for number, case in enumerate(cases * 2):
-            noise = voices.noises[(number + number // len(cases) * (1 + len(cases))) % len(voices.noises)]
+            noise = voices.noises[
+                (number + number // len(cases) * (1 + len(cases))) % len(voices.noises)
+            ]
             line = Line(noise if is_noisy else None, rng)
             outcome, events = converse(frontend, case, voices, line, rng, corrects, delays)
             outcomes[outcome] += 1
             if arguments.development and outcome != "right":
-                shown = (list(e.as_dict().values())[1:3] for e in events if e.name in ("answered", "proposed", "abandoned"))
+                shown = (
+                    list(e.as_dict().values())[1:3]
+                    for e in events
+                    if e.name in ("answered", "proposed", "abandoned")
+                )
                 print(case.spelling, *shown)
-        print(f"| {name} | {outcomes['right'] / outcomes.total():.1%} | {dict(outcomes)} |", flush=True)
+        print(
+            f"| {name} | {outcomes['right'] / outcomes.total():.1%} | {dict(outcomes)} |",
+            flush=True,
+        )
     at_end, slowest = np.percentile(delays, 95, axis=0) * 1000
     print(f"| Answer, 95th percentile | {at_end:.0f} ms; slowest call of a turn {slowest:.0f} ms |")
     if not arguments.development:

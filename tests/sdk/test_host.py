@@ -216,7 +216,10 @@ def test_the_list_shows_hooks_version_and_load_error(install, cli):
 @pytest.mark.parametrize(
     ("statement", "ending"),
     [
-        ("{}['x']", r"the plugin 'NAME' failed in segment_spelling: KeyError: 'x' \(NAME, line 3\)"),
+        (
+            "{}['x']",
+            r"the plugin 'NAME' failed in segment_spelling: KeyError: 'x' \(NAME, line 3\)",
+        ),
         ("return 3", "the plugin 'NAME' answered segment_spelling with 3; it must give .*"),
         ("raise sayspell.ModelError('no model')", r"no model \(from the plugin 'NAME'\)"),
     ],
