@@ -11,7 +11,8 @@ import numpy as np
 from recipes.corpora import word_frequencies
 from recipes.speech.bank import load_takes
 from recipes.speech.channels import load_noises, noisy_line, random_channel, random_noise
-from recipes.speech.scripts import Scripts, Word
+from recipes.speech.lone_letters import LoneLetters
+from recipes.speech.scripts import Scripts, Word, is_answer
 from recipes.speech.splice import Clip, Clips, joined
 from recipes.speech.voices import RATE, Samples
 from sayspell import Frontend, spoken
@@ -51,6 +52,7 @@ class DevCases:
         self._frontend = Frontend()
         self._clips = Clips(takes)
         self._scripts = Scripts(corpora)
+        self._lone = LoneLetters(takes, self._scripts)
         self._noises = load_noises(corpora, "train")
         self._whole = [
             (spelling, take)
@@ -63,6 +65,7 @@ class DevCases:
             Clip(take.words[0], take.samples())
             for take in takes
             if len(take.words) == 1 and not take.speaker.startswith(("an4", "librispeech"))
+            if take.words[0].token.startswith("word:") and not is_answer(take.words)
         ]
         self._read_words = [
             clip
@@ -91,7 +94,7 @@ class DevCases:
             return None if spelled is None else Case("habits", target, spelled)
         said = rng.choice(self._names if rng.random() < 0.6 else self._read_words)
         kind, spelling = self._respelled(said.word, rng)
-        spelled = self._spliced([Word(letter, letter, ()) for letter in spelling], "an4", rng)
+        spelled = self._letters(spelling, rng)
         if spelled is None:
             return None
         sounds, chance = without_stress(said.word.phones), rng.random()
@@ -119,6 +122,12 @@ class DevCases:
                 place + rng.randint(0, 2) :
             ]
         return "listed", word.text
+
+    def _letters(self, spelling: str, rng: random.Random) -> Samples | None:
+        if rng.random() < 0.8:
+            return self._spliced([Word(letter, letter, ()) for letter in spelling], "an4", rng)
+        samples, words = self._lone.say(spelling, rng)
+        return samples if len(words) == len(spelling) else None
 
     def _spliced(self, script: list[Word], corpus: str, rng: random.Random) -> Samples | None:
         speaker = rng.choice([name for name in self._clips.by_speaker if name.startswith(corpus)])

@@ -64,6 +64,7 @@ def development_voices(corpora, work):
         sets.Case("name", spelling, take.samples(), synthetic(spelling))
         for take in takes
         if take.speaker.startswith("an4")
+        and "~" not in take.speaker
         and (spelling := transcript_spelling(" ".join(word.text for word in take.words)))
         and spelling.isalpha()
     ]

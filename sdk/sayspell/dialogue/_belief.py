@@ -187,7 +187,7 @@ def _crossings(first: str, second: str) -> Iterator[str]:
     """Two attempts may each be right where the other is wrong."""
     for one, other in (first, second), (second, first):
         edits = Levenshtein.editops(one, other)
-        for edit in edits.as_list() if len(edits) <= 4 else ():
+        for edit in edits if len(edits) <= 4 else ():
             yield Editops([edit], len(one), len(other)).apply(one, other) or one
 
 
