@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from sayspell._hit import Hit as Hit
-
 
 @dataclass(frozen=True)
 class Pronunciation:
@@ -53,3 +51,21 @@ class Classification:
     label: str | None
     confidence: float
     text: str = ""
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A place where a query may have been said. `raw` is the engine's own posterior.
+
+    Hits from an index also have the posterior in each lattice that was searched, and `raw` is the
+    mean of those. Leave the two out for the hits of another engine.
+    """
+
+    query: str
+    file: str
+    start: float
+    end: float
+    raw: float
+    confidence: float | None = None
+    phone_raw: float | None = None
+    word_raw: float | None = None
