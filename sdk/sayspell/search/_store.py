@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sayspell.errors import InputError, ModelError
-from sayspell.files import open_input, replacing
+from sayspell.files import replacing
 
 _APPLICATION, _VERSION = int.from_bytes(b"SaIx"), 1
 _WAIT_SECONDS = 60
@@ -46,9 +46,13 @@ class Store:
             if create and (not os.path.exists(path) or _is_empty_file(path)):
                 with replacing(path) as file:
                     file.write(_empty_index())
-            open_input(path).close()
         except InputError as error:
             raise ModelError(str(error)) from None
+        # Only SQLite may open the file: closing it here would drop the locks of every thread.
+        if not os.path.exists(path):
+            raise ModelError(f"{self._name}: no such file or directory")
+        if not os.path.isfile(path):
+            raise ModelError(f"{self._name}: an index is a file, not a folder, pipe or device")
         with self._reading() as database:
             self._check_header(database)
 

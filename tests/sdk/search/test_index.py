@@ -144,6 +144,20 @@ def test_a_recognizer_may_bring_its_own_words(tmp_path, frontend):
     assert (hit.start, hit.end) == pytest.approx((usual.start, usual.end), abs=0.12)
 
 
+def test_opening_an_index_keeps_the_locks_of_other_threads(copy, frontend):
+    write_to_it = "import sqlite3, sys; sqlite3.connect(sys.argv[1], 0).execute('BEGIN IMMEDIATE')"
+    with closing(sqlite3.connect(copy, isolation_level=None)) as writer:
+        writer.execute("BEGIN IMMEDIATE")
+        Index(copy, frontend)
+        other = subprocess.run([sys.executable, "-c", write_to_it, copy], capture_output=True)
+    assert b"database is locked" in other.stderr
+
+
+def test_a_folder_is_no_index(tmp_path):
+    with pytest.raises(ModelError, match="an index is a file"):
+        Index(tmp_path, create=True)
+
+
 def test_folders_are_walked(tmp_path):
     for name in ("b/deep/x.FLAC", "a.wav", "notes.txt", ".trash/y.wav", "._a.wav"):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
