@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -72,6 +72,9 @@ class Names:
 
     def __len__(self) -> int:
         return len(self._spellings)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self._spellings))
 
     def __contains__(self, spelling: object) -> bool:
         return spelling in self._spellings

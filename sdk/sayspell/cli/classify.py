@@ -6,6 +6,7 @@ from typing import Any
 from sayspell import Classification, Command, Frontend, InputError
 from sayspell.audio import load_audio
 from sayspell.cli._output import emit, report
+from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 from sayspell.cli._text import Answer, add_text_arguments, answer_lines
 
 
@@ -24,8 +25,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--one-pass", action="store_true", help="search speech under each class's n-gram model"
     )
-    parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
-    parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    add_recognizer_arguments(parser)
 
 
 def _run(arguments: Namespace, frontend: Frontend) -> int:
@@ -43,7 +43,7 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
         return answer_lines(
             arguments, lambda line: _answer(frontend.classify_utterance(line, **settings))
         )
-    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+    frontend = with_chosen_recognizer(arguments, frontend)
     status = 0
     for file in arguments.audio:
         try:

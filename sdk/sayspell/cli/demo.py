@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 
-from sayspell import Command, Frontend
+from sayspell import Command, Frontend, Lexicon
 from sayspell.cli._output import emit, report
+from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
@@ -13,15 +14,13 @@ def _add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--lexicon", metavar="DB", help="store the words; without this, none is")
     parser.add_argument("--no-browser", action="store_true", help="don't open the page")
-    parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
-    parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    add_recognizer_arguments(parser)
 
 
 def _run(arguments: Namespace, frontend: Frontend) -> int:
     from sayspell._demo.server import listen, open_page, serve
-    from sayspell.lexicon import Lexicon
 
-    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+    frontend = with_chosen_recognizer(arguments, frontend)
     with listen(arguments.port) as listener, ExitStack() as stack:
         if arguments.lexicon is not None:
             frontend = frontend.with_lexicon(stack.enter_context(Lexicon(arguments.lexicon)))

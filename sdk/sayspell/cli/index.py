@@ -1,14 +1,14 @@
 """`sayspell index`."""
 
 import os
-import sys
 from argparse import ArgumentParser, Namespace
 from itertools import accumulate
 from pathlib import Path
 
 from sayspell import Command, Frontend, InputError
 from sayspell.audio import audio_seconds
-from sayspell.cli._output import emit, report
+from sayspell.cli._output import emit, progress_interval, report
+from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 from sayspell.cli._workers import add_worker_arguments, executor_of
 
 _BAR = "{l_bar}{bar}| {n:.0f}/{total:.0f} s of audio [{elapsed}<{remaining}]"
@@ -18,8 +18,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="a recording, or a folder of them")
     parser.add_argument("--output", required=True, metavar="INDEX", help="to make, or to add to")
     parser.add_argument("--prune", action="store_true", help="drop recordings whose files are gone")
-    parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc or pocketsphinx")
-    parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    add_recognizer_arguments(parser)
     add_worker_arguments(parser)
 
 
@@ -31,16 +30,14 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
     files = find_recordings(arguments.files)
     if not files and not arguments.prune:
         raise InputError(f"{', '.join(arguments.files)}: no recordings are there")
-    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+    frontend = with_chosen_recognizer(arguments, frontend)
     _ = frontend.recognizer  # a wrong name is one error, not one for each file
     counts = dict.fromkeys(("indexed", "unchanged", "unreadable", "removed"), 0)
     ends = dict(zip(files, accumulate(map(_seconds, files)), strict=True))
     with executor_of(arguments, "the recordings that were finished are in the index") as executor:
         index = Index(arguments.output, frontend, create=True)
-        # In a log, a bar is a line now and then.
-        interval = 0.1 if sys.stderr.isatty() else 30
         total = max(ends.values(), default=0) + 0.01
-        with tqdm(total=total, bar_format=_BAR, mininterval=interval) as bar:
+        with tqdm(total=total, bar_format=_BAR, mininterval=progress_interval()) as bar:
             for file, is_new, error in index.add_all(
                 files, executor=executor, progress=lambda s: bar.update(min(s, total - bar.n))
             ):

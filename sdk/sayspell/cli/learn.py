@@ -9,7 +9,8 @@ from dataclasses import fields
 
 from sayspell import Candidate, Command, Frontend, InputError, Lexicon, Names, TurboSettings, Word
 from sayspell.cli._lexicon import lexicon_to_use
-from sayspell.cli._output import emit, report
+from sayspell.cli._output import emit, progress_interval, report
+from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 from sayspell.cli._workers import add_worker_arguments, executor_of, wants_workers
 from sayspell.manifest import read_manifest
 from sayspell.recognizer import Hypothesis
@@ -28,15 +29,16 @@ _TURBO_HELP = {
 def _add_arguments(parser: ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument(
-        "audio", nargs="?", help="a recording of the spelling, and perhaps the word"
+        "audio",
+        nargs="?",
+        help="a recording of the spelling, and perhaps the word; - is standard input",
     )
     source.add_argument("--spelled", metavar="F", help="a recording of the spelling")
     source.add_argument("--manifest", metavar="TSV", help="columns spelled and said, or audio")
     parser.add_argument("--said", metavar="F", help="a recording of the word")
     parser.add_argument("--names", metavar="F", help="names to favour, one a line")
     parser.add_argument("--lexicon", metavar="DB", help="use its words, and store the word in it")
-    parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
-    parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    add_recognizer_arguments(parser)
     add_worker_arguments(parser)
     turbo = parser.add_argument_group("Turbo")
     for name, description in _TURBO_HELP.items():
@@ -56,7 +58,7 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
         raise InputError("--workers and --scheduler share the rows of a --manifest")
     settings = TurboSettings(**{f.name: getattr(arguments, f.name) for f in fields(TurboSettings)})
     names = None if arguments.names is None else Names.read(arguments.names)
-    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+    frontend = with_chosen_recognizer(arguments, frontend)
     store = None if arguments.lexicon is None else Lexicon(arguments.lexicon)
     frontend = frontend.with_lexicon(lexicon_to_use(None) if store is None else store)
     if arguments.manifest is not None:
@@ -81,13 +83,11 @@ def _learn_manifest(
     from sayspell.batch import learn_rows
 
     rows, status = read_manifest(arguments.manifest), 0
-    # In a log, a bar is a line now and then.
-    interval = 0.1 if sys.stderr.isatty() else 30
     with executor_of(arguments, "the rows that were shown are done") as executor:
         learned = learn_rows(
             frontend, rows, names=names, settings=settings, store=store, executor=executor
         )
-        with tqdm(learned, total=len(rows), unit="word", mininterval=interval) as bar:
+        with tqdm(learned, total=len(rows), unit="word", mininterval=progress_interval()) as bar:
             for each in bar:
                 is_in_the_way = each.error or sys.stdout.isatty()
                 with tqdm.external_write_mode() if is_in_the_way else nullcontext():

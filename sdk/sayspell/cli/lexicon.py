@@ -9,7 +9,7 @@ from functools import partial
 
 from sayspell import Command, Frontend, InputError
 from sayspell.cli._lexicon import lexicon_to_use
-from sayspell.cli._output import emit, report
+from sayspell.cli._output import emit, progress_interval, report
 from sayspell.cli._parsers import add_subcommand
 from sayspell.lexicon import (
     FORMATS,
@@ -32,7 +32,7 @@ _FORMAT_OF_ENDING = {
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
-    actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
+    actions = parser.add_subparsers(dest="action", required=True)
 
     def add_flags(to: ArgumentParser, default: object) -> None:
         own = "the default is SAYSPELL_LEXICON, or a file in your data folder"
@@ -95,8 +95,8 @@ def _add(arguments: Namespace, frontend: Frontend) -> int:
 
 
 def _remove(arguments: Namespace, frontend: Frontend) -> int:
-    lexicon = Lexicon(_path(arguments), create=False)
-    gone = {word: lexicon.remove(word, arguments.phones) for word in dict.fromkeys(arguments.words)}
+    lexicon, words = lexicon_to_use(arguments.lexicon), dict.fromkeys(arguments.words)
+    gone = {word: lexicon.remove(word, arguments.phones) if lexicon else [] for word in words}
     for entry in (entry for entries in gone.values() for entry in entries):
         _show(arguments, entry)
     return _missing(gone, " with those phones" if arguments.phones else "")
@@ -105,7 +105,7 @@ def _remove(arguments: Namespace, frontend: Frontend) -> int:
 def _import(arguments: Namespace, frontend: Frontend) -> int:
     from tqdm import tqdm
 
-    progress = partial(tqdm, unit="word", delay=2, mininterval=0.1 if sys.stderr.isatty() else 30)
+    progress = partial(tqdm, unit="word", delay=2, mininterval=progress_interval())
     read = partial(read_entries, frontend=_informed(arguments, frontend), progress=progress)
     entries, bad = [], 0
     for file in arguments.files:

@@ -4,11 +4,11 @@ import signal
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from contextlib import nullcontext, suppress
 
-from sayspell import Command, Frontend, InputError, Lexicon, Names
+from sayspell import Command, Frontend, Lexicon, Names
 from sayspell.cli._lexicon import lexicon_to_use
 from sayspell.cli._output import emit, report
 from sayspell.cli._parsers import add_subcommand
-from sayspell.textfiles import read_lines
+from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 
 _LIMITS = {
     "clients": ("--max-clients", int, "connections at once (default 64)"),
@@ -18,9 +18,10 @@ _LIMITS = {
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
-    protocols = parser.add_subparsers(dest="protocol", required=True, metavar="PROTOCOL")
+    protocols = parser.add_subparsers(dest="protocol", required=True)
     offer = Command("wyoming", "serve Home Assistant and Rhasspy", _run)
-    add = add_subcommand(protocols, offer, json_default=SUPPRESS).add_argument
+    wyoming = add_subcommand(protocols, offer, json_default=SUPPRESS)
+    add = wyoming.add_argument
     add(
         "--uri",
         default="tcp://127.0.0.1:10350",
@@ -30,8 +31,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     add("--names", metavar="F", help="names to favour, one a line")
     add("--model", help="a model from `sayspell train classifier`, to recognize intents")
     add("--upstream", metavar="URI", help="a speech-to-text server for ordinary speech")
-    add("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
-    add("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    add_recognizer_arguments(wyoming)
     for name, (flag, kind, description) in _LIMITS.items():
         add(flag, dest=name, type=kind, default=SUPPRESS, metavar="N", help=description)
 
@@ -42,11 +42,9 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
     from sayspell.integrations.wyoming import Limits, serve
 
     limits = Limits(**{name: getattr(arguments, name) for name in _LIMITS if name in arguments})
-    names = [] if arguments.names is None else read_lines(arguments.names)
-    if arguments.names is not None and not Names(names):
-        raise InputError(f"{arguments.names}: no line holds a name that can be spelled in A to Z")
+    names = [] if arguments.names is None else list(Names.read(arguments.names))
     lexicon = None if arguments.lexicon is None else Lexicon(arguments.lexicon)
-    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+    frontend = with_chosen_recognizer(arguments, frontend)
 
     def ready(uri: str) -> None:
         if task := asyncio.current_task():

@@ -6,9 +6,10 @@ from contextlib import ExitStack, closing
 from dataclasses import asdict
 from functools import partial
 
-from sayspell import Command, Frontend, Names
+from sayspell import Command, Frontend, Lexicon, Names
 from sayspell.audio import read_blocks
 from sayspell.cli._output import emit
+from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 
 _SECONDS_HELP = {
     "pause_seconds": "a quiet this long does not end a spelling (default 1.5)",
@@ -31,8 +32,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--accept-above", type=float, metavar="P", help="don't ask for a yes above this confidence"
     )
-    parser.add_argument("--recognizer", metavar="NAME", help="whisper_ctc, vosk or pocketsphinx")
-    parser.add_argument("--recognizer-model", metavar="FOLDER", help="the recognizer's model")
+    add_recognizer_arguments(parser)
     timing = parser.add_argument_group("timing")
     for name, description in _SECONDS_HELP.items():
         timing.add_argument(
@@ -49,12 +49,11 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
     from sayspell._talk.recorded import recorded_events
     from sayspell.audio.microphone import Microphone
     from sayspell.dialogue import DialogueSettings, Letters
-    from sayspell.lexicon import Lexicon
 
     given = {name: getattr(arguments, name) for name in (*_SECONDS_HELP, "accept_above")}
     settings = DialogueSettings(**{name: v for name, v in given.items() if v is not None})
     names = None if arguments.names is None else Names.read(arguments.names)
-    frontend = frontend.with_recognizer(arguments.recognizer, model=arguments.recognizer_model)
+    frontend = with_chosen_recognizer(arguments, frontend)
     status = StatusLine(sys.stderr)
     microphone = Microphone(arguments.device) if arguments.input is None else None
     _ = frontend.recognizer  # a wrong name fails before the first prompt

@@ -18,9 +18,9 @@ def command(frontend: Frontend) -> Command:
 
 
 def _add_arguments(frontend: Frontend, parser: ArgumentParser) -> None:
-    kinds = parser.add_subparsers(dest="kind", required=True, metavar="KIND")
+    kinds = parser.add_subparsers(dest="kind", required=True)
     for _, trainer in sorted(frontend.trainers().items()):
-        # A default here would overrule a --json that came before KIND.
+        # A default here would overrule a --json that came before the kind.
         subparser = add_subcommand(kinds, trainer, json_default=SUPPRESS)
         subparser.add_argument("data", type=Path, metavar="DATA", help="the file to learn from")
         subparser.add_argument(

@@ -15,8 +15,13 @@ def own(tmp_path, monkeypatch):
     return tmp_path / "data" / "own.db"
 
 
+def test_with_no_action_the_actions_are_named(cli):
+    assert "{list,add,remove,import,export}" in cli("lexicon").err
+
+
 def test_add_list_and_remove(cli, own):
     assert cli("lexicon", "list").out == cli("lexicon", "export").out == "" and not own.exists()
+    assert cli("lexicon", "remove", "cat").err == "sayspell: 'cat' is not in the lexicon\n"
     assert cli("lexicon", "add", "Niamh", "N", "IY1", "V").out == "Niamh   N IY1 V   1.00\n"
     assert cli("lexicon", "add", "niamh").out.split("   ")[1] == "N IY1 V"
     assert (

@@ -52,7 +52,8 @@ def uri(folder):
     rows = [f"{label}\t{text}" for label, texts in SENTENCES.items() for text in texts.split(", ")]
     table.write_text("\n".join(["label\ttext", *rows]))
     assert main(["train", "classifier", str(table), "--output", str(model)]) == 0
-    names.write_text("\n".join(NAMES), encoding="utf-16")
+    guests = "".join(f"{name};Leeds\n" for name in [*NAMES, "Kowalski"])
+    names.write_text(f"Surname;Town\n{guests}", encoding="utf-16")
     flags = "--lexicon", folder / "words.db", "--model", model, "--names", names
     with server_process(*flags) as server:
         yield server.uri
