@@ -14,7 +14,7 @@ from recipes.speech.bank import load_takes
 from recipes.speech.cases import transcript_spelling
 from recipes.speech.channels import excerpt, load_noises, telephone
 from recipes.speech.scripts import answer_script
-from recipes.speech.voices import RATE, speak
+from recipes.speech.voices import RATE, flite_with_phones, speak
 from sayspell import Audio, Frontend, spoken
 from sayspell.dialogue import DialogueSettings, Learned, Prompt, Proposed, TurnEnded
 from sayspell.dialogue._prompts import ORDINALS
@@ -54,21 +54,17 @@ def development_voices(corpora, work):
 
     @cache
     def synthetic(text):
-        try:
-            script = answer_script(text.lower().replace(",", ""))
-        except KeyError:
-            return None
+        script = answer_script(text.lower().replace(",", ""))
         return speak("kokoro-am_eric", script, random.Random(0), work)
 
     cases = [
-        sets.Case("name", spelling, take.samples(), synthetic(spelling))
+        sets.Case("name", spelling, take.samples(), flite_with_phones("awb", spelling, 1.1)[0])
         for take in takes
         if take.speaker.startswith("an4")
         and "~" not in take.speaker
         and (spelling := transcript_spelling(" ".join(word.text for word in take.words)))
         and spelling.isalpha()
     ]
-    cases = [case for case in cases if case.said is not None]
     return Voices(cases, saying("yes"), saying("no"), synthetic, load_noises(corpora, "train"))
 
 
