@@ -1,6 +1,5 @@
 """One request to transcribe: what was asked for, and its audio."""
 
-import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -9,6 +8,7 @@ import numpy as np
 from sayspell.audio import Audio
 from sayspell.integrations.wyoming._limits import RECORDING_BYTES, Refusal
 from sayspell.integrations.wyoming._wire import optional, required, strings
+from sayspell.languages import base_language
 
 SPELLING, DIALOGUE = "spelling", "dialogue"
 """The names of the server's own models."""
@@ -46,7 +46,7 @@ class Request:
         self.model = optional(data, "name", str) or (DIALOGUE if self.dialogue else None)
         self.store = bool(optional(self.context, "store", bool))
         language = optional(data, "language", str) or "en"
-        self.is_english = re.split("[-_]", language.lower())[0] in ("en", "auto")
+        self.is_english = base_language(language) in ("en", "auto")
         self.names = (
             *strings(data, "transcript_names"),
             *strings(data, "transcript_terms"),
