@@ -15,6 +15,7 @@ from sayspell.dialogue._corrections import (
 )
 from sayspell.dialogue._named import named_letters
 from sayspell.dialogue._prompts import ORDINALS
+from sayspell.dialogue._yes import is_clear_yes
 from sayspell.recognizer import Heard
 
 if TYPE_CHECKING:
@@ -65,6 +66,8 @@ def spoken_answer(heard: Heard, frontend: "Frontend") -> Answer:
     text = found.text or ""
     label = _label(text, frontend)
     if found.confidence < (_SURE_OF_YES if label == "yes" else _SURE_OF_OTHERS):
+        label = None
+    if label == "yes" and not is_clear_yes(text, heard.phones(), frontend):
         label = None
     return Answer(label, text, *named_letters(text.split(), heard.letters()))
 

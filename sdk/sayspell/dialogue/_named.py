@@ -12,7 +12,7 @@ from sayspell.recognizer import Lattice
 Odds = NDArray[np.float64]
 
 _CODE_LETTERS = {word: letter for letter, word in spoken.CODE_WORDS.items()}
-_LETTER_ODDS, _CODE_WORD_ODDS = 6.0, 60.0
+_LETTER_ODDS, _CODE_WORD_ODDS = 15.0, 100.0
 _DOUBT = 0.002  # the lattice is never as sure as it says
 _LEAST_SHARE = 0.003
 
@@ -27,10 +27,11 @@ def named_letters(words: list[str], lattice: Lattice | None) -> tuple[Letters, L
     if lattice is None:
         return _certain(wanted), _certain(unwanted)
     heard = _in_lattice(lattice)
-    if unwanted is not None and len(heard) > 1:
+    if len(heard) < (1 if unwanted is None else 2):  # the words are the only witness
+        return _shares(wanted**2), _certain(unwanted)
+    if unwanted is not None:
         unwanted = unwanted * heard.pop()
-    if heard:
-        wanted = wanted * heard[-1]
+    wanted = wanted * heard[-1]
     return _shares(wanted), {} if unwanted is None else _shares(unwanted)
 
 

@@ -214,7 +214,19 @@ def test_spelling_it_again_is_a_no(offering):
 
 
 @pytest.mark.parametrize(
-    "answer", ["that's not right", "incorrect", "I guess", "what time is it", "yes but", "less"]
+    "answer",
+    [
+        "that's not right",
+        "incorrect",
+        "I guess",
+        "what time is it",
+        "yes but",
+        "less",
+        "that isn't right",
+        "wrong",
+        "private",
+        "direction",
+    ],
 )
 def test_only_a_yes_is_a_yes(offering, answer):
     dialogue, _ = offering({"miller": 0.99})
