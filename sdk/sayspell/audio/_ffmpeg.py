@@ -12,13 +12,12 @@ from typing import BinaryIO
 import av
 import numpy as np
 
-from sayspell.audio._stream import Block, Stream, View, check_layout
+from sayspell.audio._stream import STATE_THEIR_LENGTH, Block, Stream, View, check_layout
 from sayspell.errors import InputError
 
 # While it opens a file, FFmpeg tries only these decoders.
 _CODECS = "aac,alac,amrnb,amrwb,flac,mp3float,opus,libopus,vorbis"
 _OPTIONS = {"protocol_whitelist": "none", "codec_whitelist": _CODECS, "enable_drefs": "0"}
-_STATE_THEIR_LENGTH = ("mov", "matroska", "asf")
 # A frame's bytes for each kind of speech frame. The next kind is comfort noise, in 6 bytes.
 _AMR_SIZES = {
     "amrnb": (13, 14, 16, 18, 20, 21, 27, 32),
@@ -33,7 +32,7 @@ def opened(file: BinaryIO, name: str) -> Iterator[Stream]:
         with av.open(
             View(file), "r", name, container_options=_OPTIONS, metadata_errors="ignore"
         ) as container:
-            yield _Track(container, name in _STATE_THEIR_LENGTH)
+            yield _Track(container, name in STATE_THEIR_LENGTH)
     except av.FFmpegError:
         raise InputError("the file is truncated or damaged") from None
 

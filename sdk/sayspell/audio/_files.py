@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from sayspell.audio._audio import Audio
 from sayspell.audio._formats import format_of, is_truncated, stated_mp3_bytes
-from sayspell.audio._stream import Block, Stream
+from sayspell.audio._stream import Block, Stream, needs_media
 from sayspell.errors import InputError
 from sayspell.files import StrPath, input_name, open_input
 
@@ -81,7 +81,7 @@ def _decoding(file: BinaryIO) -> Iterator[Stream]:
     if is_truncated(file, name):
         raise InputError("the file is truncated")
     # libsndfile would guess the length from the first frame, and stop there.
-    is_open_mp3 = name == "mp3" and not stated_mp3_bytes(file) and find_spec("av")
+    is_open_mp3 = name == "mp3" and not stated_mp3_bytes(file)
     if name not in _NEED_FFMPEG and not is_open_mp3:
         with _sndfile.opened(file) as stream:
             if stream:
@@ -94,12 +94,18 @@ def _decoding(file: BinaryIO) -> Iterator[Stream]:
 
 
 def _with_ffmpeg(file: BinaryIO, name: str) -> AbstractContextManager[Stream]:
-    if not find_spec("av"):
-        cause = "this format" if name in _NEED_FFMPEG else "the file is damaged, or its codec"
-        raise InputError(f"{cause} needs PyAV; run pip install av")
-    from sayspell.audio import _ffmpeg
+    """PyAV is optional, since its wheels hold GPL code. avioflow reads most of its formats."""
+    if find_spec("av"):
+        from sayspell.audio import _ffmpeg
 
-    return _ffmpeg.opened(file, name)
+        return _ffmpeg.opened(file, name)
+    if name == "amr":
+        raise InputError(needs_media("AMR"))
+    if name not in (*_NEED_FFMPEG, "mp3"):
+        raise InputError(needs_media("the file is damaged, or its codec"))
+    from sayspell.audio import _avioflow
+
+    return _avioflow.opened(file, name)
 
 
 def _blocks(stream: Stream, max_seconds: float, max_samples: float = inf) -> Iterator[Block]:

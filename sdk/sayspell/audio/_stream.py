@@ -1,4 +1,4 @@
-"""What the two decoders have in common."""
+"""What the decoders have in common."""
 
 import io
 from collections.abc import Iterator
@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 
 Block: TypeAlias = "NDArray[np.float32]"
 """At most a second of samples, shaped (frames, channels)."""
+
+STATE_THEIR_LENGTH = ("mov", "matroska", "asf")
+"""FFmpeg's length for any other format is an estimate."""
 
 _MOST_CHANNELS = 64
 
@@ -33,6 +36,11 @@ def check_layout(rate: int, channels: int) -> None:
     check_rate(rate)
     if channels > _MOST_CHANNELS:
         raise InputError(f"the file has {channels} channels; the limit is {_MOST_CHANNELS}")
+
+
+def needs_media(what: str) -> str:
+    """The message for what only PyAV reads."""
+    return f'{what} needs PyAV; in sayspell\'s folder, run pip install ".[media]"'
 
 
 class View(io.RawIOBase):

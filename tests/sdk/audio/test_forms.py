@@ -1,15 +1,16 @@
 """One recording, in the forms that recorders, phones, browsers and pipes give it."""
 
+import os
 import shutil
 import subprocess
 import sys
 from functools import cache
 
-import av
 import numpy as np
+import psutil
 import pytest
 import soundfile
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sayspell import InputError
@@ -55,6 +56,14 @@ FORMS = {
 }
 # These state no length, and a cut leaves nothing amiss.
 OPEN_ENDED = {"piped.wav", "piped.aiff", "piped.mp3"}
+NEED_PYAV = ["a.amr", "amr.3gp", "g722.wav", "ima4.caf", "speex.ogg"]
+# libsndfile does not read these.
+SECOND_DECODER = [
+    name
+    for name in FORMS
+    if name.endswith(("m4a", "mp4", "mov", "avi", "a.3gp", "aac", "webm", "wma", "piped.mp3"))
+]
+INSTALL = r'needs PyAV; in sayspell.s folder, run pip install "\.\[media\]"'
 
 
 @pytest.fixture(scope="module")
@@ -76,6 +85,18 @@ def saved(tmp_path_factory):
         return path
 
     return save
+
+
+@pytest.fixture
+def no_pyav(monkeypatch):
+    """Gives a function that hides PyAV, as after a plain install."""
+    return lambda: monkeypatch.setitem(sys.modules, "av", None)
+
+
+@pytest.fixture(params=["pyav", "avioflow"])
+def each_decoder(request, no_pyav):
+    if request.param == "avioflow":
+        no_pyav()
 
 
 def save_amr(path):
@@ -123,7 +144,7 @@ def test_the_name_does_not_matter(saved, tmp_path, form, name):
 
 
 @pytest.mark.parametrize("form", ["piped.wav", "index-last.m4a", "browser.webm"])
-def test_standard_input(saved, cli, form):
+def test_standard_input(saved, each_decoder, cli, form):
     assert cli("learn", "-", stdin=saved(form).read_bytes()).out.startswith("kowalski ")
 
 
@@ -164,7 +185,7 @@ def test_a_rate_that_changes_midway(saved, tmp_path):
     assert load_audio(tmp_path / "a.aac").seconds == pytest.approx(2 * CLEAN.seconds, abs=0.3)
 
 
-def test_mp3_files_that_were_joined_and_padded(saved, tmp_path):
+def test_mp3_files_that_were_joined_and_padded(saved, each_decoder, tmp_path):
     (tmp_path / "a.mp3").write_bytes(2 * saved("piped.mp3").read_bytes() + bytes(3000))
     assert load_audio(tmp_path / "a.mp3").seconds == pytest.approx(2 * CLEAN.seconds, abs=0.3)
 
@@ -178,7 +199,7 @@ def test_a_phones_and_a_browsers_file_are_indexed_and_classified(saved, cli, tmp
     assert (outcome.status, [found["file"] for found in outcome.objects]) == (0, [*map(str, files)])
 
 
-def test_a_video_with_no_sound(saved):
+def test_a_video_with_no_sound(saved, each_decoder):
     with pytest.raises(InputError, match=r"mute\.mp4: the file has no sound track"):
         load_audio(saved("mute.mp4", f"{VIDEO} -c:v mpeg4 -an"))
 
@@ -187,24 +208,112 @@ def test_a_video_with_no_sound(saved):
     "playlist",
     ["ffconcat version 1.0\nfile a.aac\n", "#EXTM3U\n#EXT-X-TARGETDURATION:9\n#EXTINF:9,\na.aac\n"],
 )
-def test_a_playlist_is_not_followed(saved, playlist):
+def test_a_playlist_is_not_followed(saved, each_decoder, playlist):
     path = saved("a.aac").with_name("list.m4a")
     path.write_text(playlist)
     with pytest.raises(InputError, match="not audio"):
         load_audio(path)
 
 
-def test_without_pyav_only_its_formats_are_lost(saved, monkeypatch):
-    monkeypatch.setitem(sys.modules, av.__name__, None)
-    assert load_audio(saved("a.mp3")).seconds == pytest.approx(CLEAN.seconds, abs=0.1)
-    with pytest.raises(InputError, match=r"a\.webm: .*pip install av"):
-        load_audio(saved("a.webm"))
+@pytest.mark.parametrize("name", SECOND_DECODER)
+def test_without_pyav_the_samples_are_the_same(saved, no_pyav, name):
+    expected = load_audio(saved(name))
+    no_pyav()
+    audio = load_audio(saved(name))
+    assert audio.rate == expected.rate
+    # The two may drop a different lead-in of Opus.
+    assert audio.seconds == pytest.approx(expected.seconds, abs=0.01)
+    last = 5 * audio.rate
+    np.testing.assert_allclose(audio.samples[-last:], expected.samples[-last:], atol=1e-3)
+
+
+@pytest.mark.parametrize("name", ["index-last.m4a", "browser.webm"])
+def test_without_pyav_and_ffmpeg_the_word_is_the_same(saved, no_pyav, monkeypatch, frontend, name):
+    path = saved(name)
+    no_pyav()
+    monkeypatch.setenv("PATH", "")
+    assert frontend.acquire_word(path, iterations=0).spelling == "kowalski"
+    assert audio_seconds(path) == pytest.approx(CLEAN.seconds, abs=0.2)
+    assert max(block.seconds for block in read_blocks(path)) == 1
+
+
+@pytest.mark.parametrize("name", NEED_PYAV)
+def test_without_pyav_a_rare_codec_says_what_to_install(saved, no_pyav, name):
+    no_pyav()
+    with pytest.raises(InputError, match=f"{name}: .*{INSTALL}"):
+        load_audio(saved(name))
+
+
+def test_without_pyav_its_limits_say_what_to_install(saved, no_pyav, tmp_path):
+    no_pyav()
+    parts = saved("a.aac"), saved("other.aac", "-ar 44100 -ac 2")
+    (tmp_path / "joined").write_bytes(b"".join(part.read_bytes() for part in parts))
+    os.truncate(shutil.copy(saved("index-last.m4a"), tmp_path / "large"), 2**28 + 1)
+    wide = saved("wide.mov", "-ac 16 -c:a pcm_s16le")
+    causes = {tmp_path / "joined": "midway", tmp_path / "large": "256 MB", wide: "8 channels"}
+    for path, cause in causes.items():
+        with pytest.raises(InputError, match=f"{cause}.* {INSTALL}"):
+            load_audio(path)
+
+
+@pytest.mark.parametrize("name", ["index-first.m4a", "safari.mp4", "browser.webm", "a.aac"])
+def test_without_pyav_a_cut_is_refused_quietly(saved, no_pyav, tmp_path, capfd, name):
+    no_pyav()
+    whole = saved(name).read_bytes()
+    (tmp_path / name).write_bytes(whole[: int(len(whole) * 0.83) | 1])
+    with pytest.raises(InputError, match=f"{name}: .*truncated"):
+        load_audio(tmp_path / name)
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("index-last.m4a", "lasts 5.1 s"), ("browser.webm", "goes on too long")]
+)
+def test_a_long_file_is_refused_and_leaves_no_process(saved, each_decoder, name, cause):
+    path, before = saved(name), psutil.Process().children()
+    with pytest.raises(InputError, match=f"{cause}; the limit is 2 s"):
+        load_audio(path, max_seconds=2)
+    assert set(psutil.Process().children()) <= set(before)
+
+
+def test_a_file_that_crashes_avioflow_is_refused(saved, no_pyav, tmp_path, capfd):
+    no_pyav()
+    parts = [saved("a.aac")] * 3 + [saved("wide.aac", "-ac 16 -t 1")]
+    (tmp_path / "a.aac").write_bytes(b"".join(part.read_bytes() for part in parts))
+    with pytest.raises(InputError, match=r"a\.aac: .*(damaged|midway)"):
+        load_audio(tmp_path / "a.aac")
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("fault", ["raise ImportError", "import signal; signal.raise_signal(4)"])
+def test_a_broken_avioflow_is_not_blamed_on_the_file(saved, no_pyav, tmp_path, monkeypatch, fault):
+    no_pyav()
+    (tmp_path / "avioflow.py").write_text(fault)
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(InputError, match=f"this format {INSTALL}"):
+        load_audio(saved("video.mov"))
+
+
+CHANGES = st.dictionaries(st.integers(0, 700), st.integers(0, 255), min_size=1)
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", ["24.wav", "a.flac", "a.caf", "index-first.m4a", "browser.webm"])
-@given(changes=st.dictionaries(st.integers(0, 700), st.integers(0, 255), min_size=1))
+@given(changes=CHANGES)
 def test_a_damaged_header_is_read_or_refused(saved, name, changes):
+    check_read_or_refused(saved, name, changes)
+
+
+@pytest.mark.filterwarnings("error")
+@settings(max_examples=10)
+@given(name=st.sampled_from(["index-first.m4a", "browser.webm"]), changes=CHANGES)
+def test_without_pyav_a_damaged_header_is_read_or_refused(saved, name, changes):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setitem(sys.modules, "av", None)
+        check_read_or_refused(saved, name, changes)
+
+
+def check_read_or_refused(saved, name, changes):
     content = bytearray(saved(name).read_bytes())
     for place, byte in changes.items():
         content[place] = byte
