@@ -7,7 +7,7 @@ from statistics import median
 from typing import TYPE_CHECKING
 
 import numpy as np
-from rapidfuzz.distance import Editops, Levenshtein
+from rapidfuzz.distance import Levenshtein
 
 from sayspell import spoken
 from sayspell.acquisition import Candidate, Word
@@ -188,7 +188,8 @@ def _crossings(first: str, second: str) -> Iterator[str]:
     for one, other in (first, second), (second, first):
         edits = Levenshtein.editops(one, other)
         for edit in edits if len(edits) <= 4 else ():
-            yield Editops([edit], len(one), len(other)).apply(one, other) or one
+            new = "" if edit.tag == "delete" else other[edit.dest_pos]
+            yield one[: edit.src_pos] + new + one[edit.src_pos + (edit.tag != "insert") :] or one
 
 
 def _nearest_phones(spelling: str, heard: Word, frontend: "Frontend") -> tuple[str, ...]:
