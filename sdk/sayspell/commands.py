@@ -30,7 +30,8 @@ class Trainer:
     """A kind of model.
 
     `train` reads the file `arguments.data`, writes `arguments.output`, and gives the figures to
-    show, by name.
+    show, by name. It may share its work through `arguments.executor`, which is an `Executor` under
+    `--workers` or `--scheduler`, and otherwise None.
     """
 
     name: str

@@ -17,7 +17,7 @@ from sayspell.cli._parsers import add_own_arguments, add_subcommand
 
 _BUILT_IN = """learn talk demo lexicon pronounce normalize stress segment classify index search
     serve plugins""".split()
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
+_MISUSED, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -33,7 +33,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             frontend = Frontend()
             commands = all_commands(frontend)
             words = sys.argv[1:] if argv is None else argv
-            arguments = new_parser(commands.values(), words).parse_args(words)
+            parser = new_parser(commands.values(), words)
+            if not words:
+                parser.print_help(sys.stderr)
+                return _MISUSED
+            arguments = parser.parse_args(words)
             return commands[arguments.command].run(arguments, frontend)
         except SayspellError as error:
             report(" ".join([str(error), *getattr(error, "__notes__", ())]))
