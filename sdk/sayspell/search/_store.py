@@ -8,8 +8,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from sayspell.errors import InputError, ModelError
-from sayspell.files import replacing
+from sayspell.errors import ModelError
 
 _APPLICATION, _VERSION = int.from_bytes(b"SaIx"), 1
 _WAIT_SECONDS = 60
@@ -42,12 +41,8 @@ class Store:
     def __init__(self, path: Path, create: bool) -> None:
         self._path = Path(os.path.abspath(path))
         self._name = os.fspath(path)
-        try:
-            if create and (not os.path.exists(path) or _is_empty_file(path)):
-                with replacing(path) as file:
-                    file.write(_empty_index())
-        except InputError as error:
-            raise ModelError(str(error)) from None
+        if create and (not os.path.exists(path) or _is_empty_file(path)):
+            self._create()
         # Only SQLite may open the file: closing it here would drop the locks of every thread.
         if not os.path.exists(path):
             raise ModelError(f"{self._name}: no such file or directory")
@@ -104,6 +99,17 @@ class Store:
                     raise sqlite3.DatabaseError("a checksum is wrong")
                 yield os.fsdecode(path), whole
 
+    def _create(self) -> None:
+        """Under SQLite's lock, since another writer may be creating it too."""
+        if not os.path.isdir(self._path.parent):
+            raise ModelError(f"{self._name}: cannot write: no such file or directory")
+        with self._connected("rwc") as database:
+            database.execute("BEGIN IMMEDIATE")
+            if not database.execute("SELECT 1 FROM sqlite_master").fetchone():
+                for statement in _SCHEMA.split(";"):
+                    database.execute(statement)
+            database.execute("COMMIT")
+
     def _check_header(self, database: sqlite3.Connection) -> None:
         if database.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
             raise ModelError(f"{self._name}: not a sayspell index")
@@ -126,10 +132,10 @@ class Store:
                 raise sqlite3.DatabaseError("a row is missing or misshapen") from None
 
     @contextmanager
-    def _connected(self) -> Iterator[sqlite3.Connection]:
+    def _connected(self, mode: str = "rw") -> Iterator[sqlite3.Connection]:
         """Even a reader opens for writing where it can, to roll back what a kill left."""
         try:
-            address = f"{self._path.as_uri()}?mode=rw"
+            address = f"{self._path.as_uri()}?mode={mode}"
             database = sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=True)
             with closing(database):
                 yield database
@@ -144,12 +150,6 @@ class Store:
 
 def _is_empty_file(path: Path) -> bool:
     return path.is_file() and not path.stat().st_size
-
-
-def _empty_index() -> bytes:
-    with closing(sqlite3.connect(":memory:")) as database:
-        database.executescript(_SCHEMA)
-        return database.serialize()
 
 
 def _recordings(database: sqlite3.Connection) -> list[tuple[int, bytes, int]]:
