@@ -41,6 +41,24 @@ def _without_the_developers_lexicon(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="module")
+def ovos_configuration(tmp_path_factory):
+    """The file that OpenVoiceOS reads in place of the developer's.
+
+    It finds its folders when it is first imported, so every test that may import it needs this.
+    """
+    folder = tmp_path_factory.getbasetemp() / "ovos"
+    configuration = folder / "mycroft" / "mycroft.conf"
+    configuration.parent.mkdir(parents=True, exist_ok=True)
+    configuration.write_text("{}")
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("XDG_CONFIG_HOME", "XDG_CONFIG_DIRS", "XDG_DATA_HOME", "XDG_STATE_HOME"):
+            patch.setenv(name, str(folder))
+        for name in ("MYCROFT_SYSTEM_CONFIG", "OVOS_DISTRIBUTION_CONFIG"):
+            patch.setenv(name, str(folder / "none.conf"))
+        yield configuration
+
+
 @pytest.fixture(scope="session")
 def corpora():
     folder = Path(os.environ.get("SAYSPELL_CORPORA", PROJECT.parent / "shared" / "corpora"))

@@ -10,7 +10,7 @@ from tests.compatibility.surface import breaks, command_facts, member_facts, par
 
 
 @pytest.mark.parametrize("part", PARTS)
-def test_what_is_pinned_is_still_there(part):
+def test_what_is_pinned_is_still_there(part, ovos_configuration):
     assert pinned(part)
     assert breaks(pinned(part), current(part)) == []
 

@@ -29,30 +29,19 @@ streaming = tests.ovos_device:OrdinaryStreaming
 
 
 @pytest.fixture(scope="module")
-def home(tmp_path_factory):
-    """Folders of its own for OpenVoiceOS, with two scripted STT plugins installed."""
-    home = tmp_path_factory.mktemp("home")
-    (home / "config" / "mycroft").mkdir(parents=True)
-    (home / "config" / "mycroft" / "mycroft.conf").write_text("{}")
-    (home / "ordinary-1.dist-info").mkdir()
-    (home / "ordinary-1.dist-info" / "METADATA").write_text("Name: ordinary\nVersion: 1\n")
-    (home / "ordinary-1.dist-info" / "entry_points.txt").write_text(ORDINARY_PLUGINS)
+def ovos(ovos_configuration, tmp_path_factory):
+    """The device's module, with two scripted STT plugins installed."""
+    installed = tmp_path_factory.mktemp("site") / "ordinary-1.dist-info"
+    installed.mkdir()
+    (installed / "METADATA").write_text("Name: ordinary\nVersion: 1\n")
+    (installed / "entry_points.txt").write_text(ORDINARY_PLUGINS)
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("XDG_CONFIG_HOME", "XDG_CONFIG_DIRS", "XDG_DATA_HOME", "XDG_STATE_HOME"):
-            patch.setenv(name, str(home / "config"))
-        for name in ("MYCROFT_SYSTEM_CONFIG", "OVOS_DISTRIBUTION_CONFIG"):
-            patch.setenv(name, str(home / "none.conf"))
-        patch.syspath_prepend(home)
-        yield home
-
-
-@pytest.fixture(scope="module")
-def ovos(home):
-    return importlib.import_module("tests.ovos_device")
+        patch.syspath_prepend(installed.parent)
+        yield importlib.import_module("tests.ovos_device")
 
 
 @pytest.fixture
-def configure(ovos, home, tmp_path):
+def configure(ovos, ovos_configuration, tmp_path):
     """Writes the configuration of the docs, with a bus and a lexicon of the test's own."""
     from ovos_config import Configuration
 
@@ -62,8 +51,9 @@ def configure(ovos, home, tmp_path):
         config["listener"].update(listener)
         config["stt"][STT] |= {"lexicon": str(tmp_path / "words.db")} | changes
         config["stt"]["ovos-stt-plugin-vosk"] = {"model": "small"}
-        (home / "config" / "mycroft" / "mycroft.conf").write_text(json.dumps(config))
+        ovos_configuration.write_text(json.dumps(config))
         Configuration.reload()
+        assert Configuration()["websocket"]["port"] == port
 
     with ovos.message_bus() as port:
         yield write
