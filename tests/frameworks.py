@@ -59,6 +59,9 @@ def run(coroutine):
 async def until(condition):
     while not condition():
         await asyncio.sleep(0.01)
+    # On a busy machine that sleep is one turn of the loop, too few for what is on its way.
+    for _ in range(200):
+        await asyncio.sleep(0)
 
 
 class Gate:

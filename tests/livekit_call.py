@@ -27,7 +27,7 @@ class Output(io.AudioOutput):
 
     def __init__(self):
         super().__init__(label="speaker", capabilities=io.AudioOutputCapabilities(pause=False))
-        self.slow = self.playing = False
+        self.slow = self.playing = self.held = False
         self.interrupted = []
 
     async def capture_frame(self, frame):
@@ -38,6 +38,7 @@ class Output(io.AudioOutput):
 
     def flush(self):
         super().flush()
+        self.held = self.slow
         if not self.slow:
             self.release()
 
@@ -46,7 +47,7 @@ class Output(io.AudioOutput):
 
     def release(self, interrupted=False):
         if self.playing:
-            self.playing = False
+            self.playing = self.held = False
             self.interrupted.append(interrupted)
             self.on_playback_finished(playback_position=0.1, interrupted=interrupted)
 

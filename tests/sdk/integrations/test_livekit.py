@@ -82,10 +82,10 @@ def test_speaking_over_a_prompt_stops_it_and_loses_no_letter(frontend):
         call.output.slow = True
         agent = asking(call, frontend, settings=SPELL_ONLY)
         async with call.around(agent):
-            await until(lambda: call.output.playing)
+            await until(lambda: call.output.held)
             await call.send(answer_to("spelling"))
             await until(lambda: len(call.prompts) == 2 and call.output.interrupted)
-            await until(lambda: call.output.playing)
+            await until(lambda: call.output.held)
             assert not agent.result.done()  # the last prompt is heard out
             call.output.slow = False
             call.output.release()
@@ -104,7 +104,7 @@ def test_without_interruptions_neither_speech_nor_silence_counts_during_a_prompt
         agent = asking(call, frontend, settings=patient)
         handling = {"turn_detection": None, "interruption": {"enabled": False}}
         async with call.around(agent, turn_handling=handling):
-            await until(lambda: call.output.playing)
+            await until(lambda: call.output.held)
             await call.send(answer_to("word"))
             await call.send(silence(6))
             call.output.slow = False
