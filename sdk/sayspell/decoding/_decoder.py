@@ -49,7 +49,8 @@ class Decoder:
         """
         if model.symbols != self._symbols:
             raise InputError("the language model's symbols don't fit this lattice")
-        settings = count, lm_weight, symbol_bonus, 32 + 2 * max(count, 0), margin
+        # A narrower beam loses words in a flat lattice, such as one made of an n-best list.
+        settings = count, lm_weight, symbol_bonus, 48 + 3 * max(count, 0), margin
         found = beam_search(self._frames, self._grammar, model.tables, *settings)
         written, times = self._symbols.__getitem__, self._times
         return [
