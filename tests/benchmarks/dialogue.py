@@ -138,17 +138,20 @@ def converse(frontend, case, voices, line, rng, corrects, delays):
 
 
 def same_as_a_file(frontend, cases):
-    rng, same = np.random.default_rng(0), 0
+    def proposed(chunks):
+        dialogue = frontend.dialogue()
+        return [e.spelling for c in chunks for e in dialogue.feed(c) if isinstance(e, Proposed)]
+
+    rng, as_whole, as_learn = np.random.default_rng(0), 0, 0
     for case in cases:
         stream = np.concatenate([np.pad(each, (0, 3 * RATE)) for each in (case.said, case.spelled)])
-        dialogue = frontend.dialogue()
-        chunks = np.split(
-            stream, np.sort(rng.integers(len(stream), size=rng.choice([1, 30, 3000])))
-        )
-        streamed = [e for chunk in chunks for e in dialogue.feed(chunk) if isinstance(e, Proposed)]
+        cuts = np.sort(rng.integers(len(stream), size=rng.choice([1, 30, 3000])))
+        streamed = proposed(np.split(stream, cuts))
         word = frontend.acquire_word(Audio(case.spelled, RATE), Audio(case.said, RATE))
-        same += [event.spelling for event in streamed] == [word.spelling]
-    print(f"| Streamed, the same word as from files | {same} of {len(cases)} |")
+        as_whole += streamed == proposed([stream])
+        as_learn += streamed == [word.spelling]
+    print(f"| Streamed, the same as the recording in one piece | {as_whole} of {len(cases)} |")
+    print(f"| Streamed, the same as learn on a file for each turn | {as_learn} of {len(cases)} |")
 
 
 def an_hour_of_quiet(frontend):
