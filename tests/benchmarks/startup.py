@@ -1,6 +1,7 @@
 """How long sayspell takes to start, beside Python alone and NumPy."""
 
 import argparse
+import os
 import resource
 import subprocess
 import sys
@@ -26,6 +27,7 @@ def seconds(arguments):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=15)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     runs = [list(map(seconds, PROGRAMS.values())) for _ in range(parser.parse_args().runs)]
     medians = {
         name: [median(times) for times in zip(*timings, strict=True)]
