@@ -76,7 +76,7 @@ def test_the_dictionaries_differ_in_stress_and_variants():
         "cat\tˈk æ t\n",
         "cat /ˈkʰæt/\n",
         "cat,[ˈkæt]".encode("utf-16"),
-        gzip.compress(b"cat K AE1 T"),
+        gzip.compress(b"cat K AE1 T", mtime=0),
         "Name\nc\u00adat\u200b\n",
         '["cat", "[unk]"]',
         '<lexicon alphabet="x-sampa"><lexeme><grapheme> cat </grapheme>'
