@@ -62,6 +62,7 @@ class Candidate:
     spelling: str
     phones: tuple[str, ...]
     confidence: float
+    phones_confidence: float = field(default=0.0, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,9 @@ class Iteration:
 class Word:
     """A learned word: the best candidate, then the `alternatives` to it, likeliest first.
 
-    When nothing was spelled, `spelling` is None and `reason` says why.
+    When nothing was spelled, `spelling` is None and `reason` says why. `phones_confidence` is the
+    probability that `phones` are what the person says, given the spelling; it is 0 from a plugin
+    that doesn't estimate it. `other_phones` is a close second pronunciation, if there is one.
     """
 
     spelling: str | None
@@ -85,3 +88,5 @@ class Word:
     alternatives: tuple[Candidate, ...] = ()
     reason: str | None = None
     iterations: tuple[Iteration, ...] = field(default=(), repr=False)
+    phones_confidence: float = field(default=0.0, kw_only=True)
+    other_phones: tuple[str, ...] = field(default=(), kw_only=True)

@@ -78,6 +78,14 @@ class Heard(Protocol):
         """The lattice over `PHONE_TOKENS`."""
 
 
+@runtime_checkable
+class HeardKeywords(Protocol):
+    """What a `Heard` may also offer. Without it, keywords are known by their initials only."""
+
+    def keywords(self) -> Lattice:
+        """The lattice over `sayspell.spoken.KEYWORD_TOKENS`, with the frames of `letters()`."""
+
+
 @dataclass(frozen=True)
 class WordArc:
     """A word in lower case, and the probability that it was said between two times, in seconds."""

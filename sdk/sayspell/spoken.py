@@ -40,6 +40,34 @@ TOKENS = (
     *map(code_word, LETTERS), *map(other_word, LETTERS),
 )  # fmt: skip
 
+UPPER, LOWER = "case:upper", "case:lower"
+PLURAL = "plural"
+"""The ending of "two L's"."""
+KEYWORDS = tuple(
+    """at sign underscore plus slash
+    yes no not sorry wait mean oops actually scratch backspace delete start again over repeat
+    first middle last name surname new next word all letter number extension code
+    with accent acute grave umlaut tilde cedilla circumflex
+    com net org edu gov co gmail outlook yahoo hotmail icloud""".split()
+)
+"""Words that matter in addresses, numbers, names and slips. `TOKENS` has only their initials."""
+
+
+def keyword(word: str) -> str:
+    """The token of one of `KEYWORDS`."""
+    return f"key:{word}"
+
+
+COARSE_TOKEN: dict[str, str | None] = {
+    UPPER: CASE,
+    LOWER: CASE,
+    PLURAL: None,
+    **{keyword(word): other_word(word[0]) for word in KEYWORDS},
+}
+"""For each token beyond `TOKENS`, the one that stands for it there, or None for the blank."""
+KEYWORD_TOKENS = (*TOKENS, *COARSE_TOKEN)
+"""The tokens of a recognizer that also tells keywords apart."""
+
 CODE_WORDS = dict(
     zip(
         LETTERS,
