@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sayspell.modelfile import open_model
+from sayspell.models.modelfile import open_model
 from sayspell_recognizers.whisper_ctc.shape import HEADS_KIND, HEADS_VERSION, SHIPPED_HEADS
 
 _EARLIER_SHARE = 0.4

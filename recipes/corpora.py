@@ -8,7 +8,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
-from sayspell.spoken import ALPHABET
+from sayspell.text.spoken import ALPHABET
 
 PROJECT = Path(__file__).resolve().parent.parent
 
@@ -50,7 +50,7 @@ def dictionary() -> dict[str, list[tuple[str, ...]]]:
 @cache
 def word_frequencies() -> dict[str, float]:
     """Unigram probabilities of English words, from the language model in pocketsphinx."""
-    from sayspell.english import log_prob
+    from sayspell.text.english import log_prob
 
     found = {word: math.exp(log_prob(word)) for word in dictionary()}
     return {word: probability for word, probability in found.items() if probability > 1e-12}

@@ -8,7 +8,7 @@ from recipes.speech.scripts import ordinary, paused
 from recipes.speech.voices import RATE, Samples, piper, script_ipa
 from sayspell.audio import load_audio
 
-_PAGE = PROJECT / "sdk" / "sayspell" / "_demo" / "page"
+_PAGE = PROJECT / "sdk" / "sayspell" / "cli" / "demo" / "page"
 _MESSAGE = (
     "hello this is a message for doctor kowalski",
     "your train to manchester leaves at seven on thursday",

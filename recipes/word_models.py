@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from recipes.corpora import dictionary, read_rows, recipe_parser, word_frequencies
-from sayspell import spoken
-from sayspell.names import as_spelled
 from sayspell.ngram import closed_list, kneser_ney, witten_bell
-from sayspell.phones import PHONES, without_stress
+from sayspell.text import spoken
+from sayspell.text.names import as_spelled
+from sayspell.text.phones import PHONES, without_stress
 from sayspell_plugins.turbo.word_models import SHIPPED_WORD_MODELS, WordModels
 
 # A rare word is likelier to be spelled aloud than its frequency says.

@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from sayspell import Audio, spoken
+from sayspell import Audio
 from sayspell.audio import load_audio
 from sayspell.recognizer import Lattice
+from sayspell.text import spoken
 
 DEMOS = Path(__file__).resolve().parent.parent / "demos"
 SAID, SPELLED = DEMOS / "kowalski-said.wav", DEMOS / "kowalski-spelled.wav"

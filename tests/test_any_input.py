@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sayspell import InputError, Names, SayspellWarning
-from sayspell.dictionaries import read_dictionary
+from sayspell.io.dictionaries import read_dictionary
 from sayspell.lexicon import read_entries as read_lexicon
-from sayspell.phones import PHONES, parse_phones, to_ipa, without_stress
+from sayspell.text.phones import PHONES, parse_phones, to_ipa, without_stress
 from sayspell_plugins.calibration import judged
 from sayspell_plugins.rankers.letters.train import read_examples as read_letters
 from sayspell_plugins.rankers.stress.data import read_entries as read_stress

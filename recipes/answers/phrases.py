@@ -3,7 +3,7 @@
 import random
 import re
 
-from sayspell import spoken
+from sayspell.text import spoken
 
 _ORDINALS = """first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth
     thirteenth fourteenth fifteenth""".split()

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from recipes.corpora import dictionary, read_rows
-from sayspell.phones import without_stress
-from sayspell.spoken import LETTERS
+from sayspell.text.phones import without_stress
+from sayspell.text.spoken import LETTERS
 from sayspell_plugins.rankers.letters.ranker import has_vowel
 
 _WIKIPRON = {"de": "deu", "es": "spa", "fr": "fra", "it": "ita", "nl": "nld"}

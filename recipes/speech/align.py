@@ -7,7 +7,7 @@ import pocketsphinx
 
 from recipes.speech.scripts import Word
 from recipes.speech.voices import RATE, Samples
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
 
 _SAMPLES_PER_FRAME = RATE // 100
 

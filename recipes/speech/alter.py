@@ -12,7 +12,7 @@ from tqdm import tqdm
 from recipes.corpora import recipe_parser
 from recipes.speech.bank import ALTERED, Take, is_done, load_takes, take_path
 from recipes.speech.voices import RATE, Samples
-from sayspell import spoken
+from sayspell.text import spoken
 
 _COPIES = {"an4": 4, "letters-gedgaudas": 16, "said-words": 4}
 _DEV_COPIES = 2

@@ -15,8 +15,9 @@ from recipes.speech.lone_letters import LoneLetters
 from recipes.speech.scripts import Scripts, Word, is_answer
 from recipes.speech.splice import Clip, Clips, joined
 from recipes.speech.voices import RATE, Samples
-from sayspell import Frontend, spoken
-from sayspell.phones import without_stress
+from sayspell import Frontend
+from sayspell.text import spoken
+from sayspell.text.phones import without_stress
 
 
 @dataclass(frozen=True)

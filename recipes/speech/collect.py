@@ -9,7 +9,7 @@ from recipes.corpora import dictionary, read_rows, recipe_parser
 from recipes.speech.align import word_spans
 from recipes.speech.bank import Take, is_done, take_path
 from recipes.speech.scripts import Word, labelled, ordinary
-from sayspell import spoken
+from sayspell.text import spoken
 
 _CORPORA = ("an4", "letters", "said-words", "librispeech", "speechocean")
 _NUMBERS = {*spoken.DIGITS, *spoken.TEENS, *spoken.TENS}

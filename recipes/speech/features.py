@@ -19,9 +19,10 @@ from recipes.speech.lone_words import LoneWords, Utterance
 from recipes.speech.scripts import Scripts, Word, is_answer
 from recipes.speech.splice import Clips, joined
 from recipes.speech.voices import RATE
-from sayspell import Audio, spoken
-from sayspell.phones import without_stress
+from sayspell import Audio
 from sayspell.recognizer import WORD_GAP
+from sayspell.text import spoken
+from sayspell.text.phones import without_stress
 from sayspell_recognizers.whisper_ctc.encoder import Encoder
 from sayspell_recognizers.whisper_ctc.shards import write_shard
 

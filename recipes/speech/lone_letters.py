@@ -11,7 +11,7 @@ from recipes.speech.lone_words import Utterance
 from recipes.speech.scripts import Scripts
 from recipes.speech.splice import Clip, joined
 from recipes.speech.voices import RATE, Samples
-from sayspell import spoken
+from sayspell.text import spoken
 
 _FRAME = RATE // 100
 _PAUSE = RATE // 12

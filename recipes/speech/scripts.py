@@ -7,7 +7,7 @@ from pathlib import Path
 
 from recipes.answers.phrases import phrase as answer_phrase
 from recipes.corpora import dictionary, read_rows, word_frequencies
-from sayspell import spoken
+from sayspell.text import spoken
 
 _PRONUNCIATIONS = {
     "a": ["EY1"], "zed": ["Z EH1 D"], "as in": ["AE0 Z IH0 N", "AE2 Z IH0 N", "AH0 Z IH0 N"],

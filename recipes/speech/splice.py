@@ -10,7 +10,7 @@ import numpy as np
 from recipes.speech.bank import Take
 from recipes.speech.scripts import Word
 from recipes.speech.voices import RATE, Samples
-from sayspell import spoken
+from sayspell.text import spoken
 
 _FADE = np.linspace(0, 1, 80, dtype=np.float32)
 

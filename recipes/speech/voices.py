@@ -16,8 +16,8 @@ from huggingface_hub import hf_hub_download
 from numpy.typing import NDArray
 
 from recipes.speech.scripts import Word
-from sayspell import spoken
-from sayspell.phones import VOWELS, to_ipa
+from sayspell.text import spoken
+from sayspell.text.phones import VOWELS, to_ipa
 
 Samples = NDArray[np.float32]
 RATE = 16000

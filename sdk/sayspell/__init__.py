@@ -1,7 +1,9 @@
 """sayspell: an offline speech front end that learns a word from hearing it said and spelled."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
+from sayspell._compat import ALIASES as _ALIASES
 from sayspell.acquisition import Candidate, Iteration, TurboSettings, Word, WordRequest
 from sayspell.audio import Audio
 from sayspell.commands import Command, Trainer
@@ -9,9 +11,9 @@ from sayspell.errors import InputError, ModelError, PluginError, SayspellError, 
 from sayspell.frontend import Frontend
 from sayspell.hookspecs import hookimpl
 from sayspell.lexicon import Lexicon
-from sayspell.names import Names
-from sayspell.normalization import NormalizedText, TextStream, Token
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
+from sayspell.text.names import Names
+from sayspell.text.normalization import NormalizedText, TextStream, Token
 
 if TYPE_CHECKING:
     from sayspell.dialogue import Dialogue
@@ -28,6 +30,8 @@ __all__ = [
 if not TYPE_CHECKING:  # or a type checker would accept any name
 
     def __getattr__(name: str) -> object:
+        if (path := f"sayspell.{name}") in _ALIASES:
+            return import_module(path)
         if name != "Dialogue":
             raise AttributeError(f"module 'sayspell' has no attribute {name!r}")
         from sayspell.dialogue import Dialogue  # with NumPy and asyncio

@@ -5,8 +5,8 @@ from numbers import Integral, Real
 
 from sayspell.audio import Audio
 from sayspell.errors import InputError
-from sayspell.names import Names
 from sayspell.recognizer import Hypothesis
+from sayspell.text.names import Names
 
 _LONGEST_LIST = 10000
 _MOST_ITERATIONS = 20

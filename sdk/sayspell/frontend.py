@@ -7,26 +7,26 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from sayspell._arguments import LONGEST_WORD, as_count, as_lexicon, as_path, as_phones, as_word
-from sayspell._host import Host, PluginInfo
-from sayspell._recognizers import load_recognizer
+from sayspell._host.arguments import LONGEST_WORD, as_count, as_lexicon, as_path, as_phones, as_word
+from sayspell._host.manager import Host, PluginInfo
+from sayspell._host.recognizers import load_recognizer
 from sayspell.acquisition import TurboSettings, Word, WordRequest
 from sayspell.audio import AudioSource, load_audio
 from sayspell.commands import Command, Trainer
 from sayspell.errors import InputError, PluginError
-from sayspell.files import StrPath
 from sayspell.hookspecs import Config
-from sayspell.languages import base_language
+from sayspell.io.files import StrPath
 from sayspell.lexicon import Lexicon, _answers
-from sayspell.names import Names
-from sayspell.normalization import NormalizedText, TextStream
-from sayspell.phones import parse_phones, without_stress
 from sayspell.recognizer import Lattice, Recognizer, RecognizerFactory
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
+from sayspell.text.languages import base_language
+from sayspell.text.names import Names
+from sayspell.text.normalization import NormalizedText, TextStream
+from sayspell.text.phones import parse_phones, without_stress
 
 if TYPE_CHECKING:
     from sayspell.dialogue import Dialogue, DialogueSettings, Prompts
-    from sayspell.stress import StressedText
+    from sayspell.text.stress import StressedText
 
 
 class Frontend:
@@ -211,7 +211,7 @@ class Frontend:
 
     def stress(self, text: str, *, lang: str, model: StrPath | None = None) -> "StressedText":
         """Running text with its stress marked."""
-        from sayspell.stress import stress_text
+        from sayspell.text.stress import stress_text
 
         return stress_text(self, text, lang, model)
 

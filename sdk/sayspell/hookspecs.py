@@ -76,9 +76,9 @@ def predict_stress(
     `before` and `after` are the text around the word, and `model` is the model file that the user
     named, if any. Where unstressed ARPAbet `phones` are given, each answer has them with stress.
 
-    `lang` is the caller's tag as it is, such as "en-GB"; `sayspell.languages.base_language` gives
-    its language. Answer the word "a" in every language that you know: an unknown one is found out
-    by it.
+    `lang` is the caller's tag as it is, such as "en-GB"; `sayspell.text.languages.base_language`
+    gives its language. Answer the word "a" in every language that you know: an unknown one is found
+    out by it.
     """
 
 

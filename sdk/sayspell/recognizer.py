@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from sayspell.audio import Audio
 from sayspell.errors import InputError, ModelError
-from sayspell.phones import PHONES
+from sayspell.text.phones import PHONES
 
 if TYPE_CHECKING:  # `import sayspell` comes here, and must not wait for NumPy
     import numpy as np
@@ -72,7 +72,7 @@ class Heard(Protocol):
     """One recording as a recognizer heard it. A lattice may be worked out when it is asked for."""
 
     def letters(self) -> Lattice:
-        """The lattice over `sayspell.spoken.TOKENS`."""
+        """The lattice over `sayspell.text.spoken.TOKENS`."""
 
     def phones(self) -> Lattice:
         """The lattice over `PHONE_TOKENS`."""
@@ -83,7 +83,7 @@ class HeardKeywords(Protocol):
     """What a `Heard` may also offer. Without it, keywords are known by their initials only."""
 
     def keywords(self) -> Lattice:
-        """The lattice over `sayspell.spoken.KEYWORD_TOKENS`, with the frames of `letters()`."""
+        """The lattice over `sayspell.text.spoken.KEYWORD_TOKENS`, on the frames of `letters()`."""
 
 
 @dataclass(frozen=True)

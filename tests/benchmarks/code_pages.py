@@ -15,7 +15,7 @@ import charset_normalizer
 import wordfreq
 
 from sayspell import InputError
-from sayspell.textfiles import decode_text
+from sayspell.io.textfiles import decode_text
 
 LANGUAGES = {
     "cp1252": "de fr es it pt nl sv da nb fi ca is",

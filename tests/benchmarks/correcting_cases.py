@@ -12,7 +12,7 @@ from recipes.speech.scripts import Word
 from recipes.speech.voices import RATE, piper, script_ipa
 from sayspell import Audio
 from sayspell.audio import load_audio
-from sayspell.english import log_prob
+from sayspell.text.english import log_prob
 from tests.benchmarks.peers import converted_whisper
 
 CARRIERS = """call {} on the phone, send a message to {}, play something by {}, where is {} now,

@@ -15,9 +15,10 @@ from recipes.speech.cases import transcript_spelling
 from recipes.speech.channels import excerpt, load_noises, telephone
 from recipes.speech.scripts import answer_script
 from recipes.speech.voices import RATE, flite_with_phones, speak
-from sayspell import Audio, Frontend, spoken
+from sayspell import Audio, Frontend
 from sayspell.dialogue import DialogueSettings, Learned, Prompt, Proposed, TurnEnded
 from sayspell.dialogue._prompts import ORDINALS
+from sayspell.text import spoken
 from tests.benchmarks import learning_cases as sets
 
 CHUNK = RATE // 50

@@ -6,9 +6,9 @@ import numpy as np
 
 from recipes.corpora import read_rows, recipe_parser
 from sayspell import Audio, Frontend
-from sayspell._talk.echo import RATE, EchoFilter
 from sayspell.audio import load_audio
 from sayspell.audio._voice import Voice
+from sayspell.cli.talk.echo import RATE, EchoFilter
 from sayspell.dialogue import DialogueSettings, SpeechStarted
 from tests.rooms import ROOMS, through
 

@@ -8,7 +8,7 @@ from rapidfuzz.distance import Levenshtein
 from recipes.corpora import read_rows, recipe_parser
 from recipes.speech.voices import RATE
 from sayspell import Audio, Frontend, Names, TurboSettings
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
 from tests.benchmarks import learning_cases as sets
 
 

@@ -14,7 +14,7 @@ from recipes.speech.channels import load_noises, noisy_line
 from recipes.speech.scripts import Scripts, paused
 from recipes.speech.splice import joined
 from recipes.speech.voices import RATE, piper
-from sayspell import spoken
+from sayspell.text import spoken
 
 IRREGULAR_NAMES = {
     "niamh": ("nˈiːv", "N IY V"),

@@ -9,9 +9,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from recipes.corpora import recipe_parser
-from sayspell import Audio, Frontend, Lexicon, english
+from sayspell import Audio, Frontend, Lexicon
 from sayspell.lexicon import Entry, export
 from sayspell.lexicon._answers import favouring
+from sayspell.text import english
 from tests.benchmarks.learning_cases import an4, on_noisy_line
 from tests.benchmarks.lexicon_kills import kill_writers
 

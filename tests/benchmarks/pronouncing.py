@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from recipes.corpora import read_rows, recipe_parser
 from sayspell import Frontend
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
 
 
 def main():

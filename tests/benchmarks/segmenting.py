@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from recipes.corpora import dictionary, read_rows, recipe_parser
-from sayspell.alignment import align
-from sayspell.heldout import hold_out
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
+from sayspell.training.alignment import align
+from sayspell.training.heldout import hold_out
 from sayspell_plugins.graphones import train as graphones
 from sayspell_plugins.segmentation import METHODS, shipped_model
 from sayspell_plugins.segmentation.boundaries import boundaries

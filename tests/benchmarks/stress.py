@@ -11,8 +11,8 @@ from pathlib import Path
 from recipes.corpora import read_rows, recipe_parser
 from recipes.stress import dutch_entries, english_entries
 from sayspell import Frontend
-from sayspell.modelfile import open_model
-from sayspell.phones import without_stress
+from sayspell.models.modelfile import open_model
+from sayspell.text.phones import without_stress
 from sayspell_plugins.graphones.dictionary import Dictionary
 from sayspell_plugins.graphones.model import GraphoneModel
 from sayspell_plugins.graphones.pronouncer import SHIPPED_MODEL, Pronouncer

@@ -12,6 +12,7 @@ import tomllib
 from pathlib import Path
 
 import sayspell
+from sayspell._compat import ALIASES
 from sayspell.cli._main import all_commands, new_parser
 from sayspell.extras import MissingExtra
 
@@ -34,7 +35,7 @@ def python_facts(name="sayspell"):
         facts |= member_facts(f"{name}.{member}", getattr(module, member))
     inner = pkgutil.iter_modules(getattr(module, "__path__", []), f"{name}.")
     public = [each.name for each in inner if "._" not in each.name and name != "sayspell.cli"]
-    for other in (*public, *(OUTSIDE_THE_SDK if name == "sayspell" else ())):
+    for other in (*public, *([*OUTSIDE_THE_SDK, *ALIASES] if name == "sayspell" else ())):
         facts |= python_facts(other)
     return facts
 

@@ -11,7 +11,7 @@ from huggingface_hub import hf_hub_download
 from safetensors.numpy import save_file
 
 from sayspell import ModelError, SayspellWarning
-from sayspell.modelfile import open_model
+from sayspell.models.modelfile import open_model
 from sayspell_recognizers.whisper_ctc.shape import HEADS_KIND, HEADS_VERSION, SHIPPED_HEADS
 from sayspell_recognizers.whisper_ctc.weights import converted_encoder, converted_heads
 from tests.speech import SPELLED

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sayspell import Frontend, InputError
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
 
 Floats = NDArray[np.float64]
 Posteriors = Mapping[str, Floats]

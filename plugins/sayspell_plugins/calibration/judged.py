@@ -10,8 +10,8 @@ from unicodedata import normalize
 import numpy as np
 
 from sayspell import Frontend, Hit, InputError
-from sayspell.heldout import hold_out
-from sayspell.textfiles import Row, parse_table, read_lines
+from sayspell.io.textfiles import Row, parse_table, read_lines
+from sayspell.training.heldout import hold_out
 from sayspell_plugins.calibration.model import Calibrator
 from sayspell_plugins.calibration.train import Judged, calibration_error, fit_calibrator
 

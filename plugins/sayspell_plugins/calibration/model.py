@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from sayspell import Frontend, Hit, InputError
-from sayspell.files import StrPath
+from sayspell.io.files import StrPath
 from sayspell.linear import LinearModel, feature_index
-from sayspell.modelcache import cached_until_changed
-from sayspell.modelfile import ModelFile, open_model
-from sayspell.phones import PHONES
+from sayspell.models.modelcache import cached_until_changed
+from sayspell.models.modelfile import ModelFile, open_model
+from sayspell.text.phones import PHONES
 from sayspell_plugins.calibration.features import (
     Floats,
     Keyword,

@@ -7,7 +7,7 @@ import numpy as np
 
 from sayspell import Frontend, Hit
 from sayspell.linear import Choice, Groups, fit_lbfgs
-from sayspell.phones import PHONES
+from sayspell.text.phones import PHONES
 from sayspell_plugins.calibration.features import Floats, Keyword
 from sayspell_plugins.calibration.model import METHODS, Calibrator, grouped, kind_of, mapped_apart
 

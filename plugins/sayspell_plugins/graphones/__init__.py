@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sayspell import Frontend, Pronunciation, Spelling, Trainer, hookimpl
-from sayspell.modelcache import cached_until_changed
+from sayspell.models.modelcache import cached_until_changed
 from sayspell_plugins.graphones.trainer import TRAINER
 
 if TYPE_CHECKING:

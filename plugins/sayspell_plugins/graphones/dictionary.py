@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from sayspell.dictionaries import Entry
-from sayspell.modelfile import Arrays
+from sayspell.io.dictionaries import Entry
+from sayspell.models.modelfile import Arrays
 
 _SCANNED_BYTES = 2048  # a scan of this much is quicker than halving it further
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sayspell.alignment import Graphone
-from sayspell.modelfile import Arrays
+from sayspell.models.modelfile import Arrays
 from sayspell.ngram import NgramModel
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
+from sayspell.training.alignment import Graphone
 from sayspell_plugins.graphones.search import Floats, Integers, search
 
 Phones = tuple[str, ...]

@@ -11,12 +11,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from sayspell import Pronunciation, Spelling, Stress, spoken
-from sayspell.diskcache import kept_arrays, named_after
-from sayspell.files import StrPath
-from sayspell.modelfile import Arrays, ModelFile, open_model
+from sayspell import Pronunciation, Spelling, Stress
+from sayspell.io.files import StrPath
+from sayspell.models.diskcache import kept_arrays, named_after
+from sayspell.models.modelfile import Arrays, ModelFile, open_model
 from sayspell.ngram import NgramModel
-from sayspell.phones import VOWELS, without_stress
+from sayspell.text import spoken
+from sayspell.text.phones import VOWELS, without_stress
 from sayspell_plugins.graphones.dictionary import Dictionary
 from sayspell_plugins.graphones.model import GraphoneModel, Phones
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sayspell.compiled import Index, compiled, compiled_inner
+from sayspell.decoding.sorting import best_first
 from sayspell.ngram import BOUNDARY, Nodes, advance
-from sayspell.sorting import best_first
 
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]

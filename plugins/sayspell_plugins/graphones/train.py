@@ -9,14 +9,14 @@ from functools import partial
 from rapidfuzz.distance import Levenshtein
 
 from sayspell import InputError, SayspellWarning
-from sayspell.alignment import align
-from sayspell.dictionaries import Entry, read_dictionary
 from sayspell.executor import gather
-from sayspell.files import StrPath
-from sayspell.heldout import hold_out
-from sayspell.names import as_spelled
+from sayspell.io.dictionaries import Entry, read_dictionary
+from sayspell.io.files import StrPath
 from sayspell.ngram import kneser_ney
-from sayspell.phones import without_stress
+from sayspell.text.names import as_spelled
+from sayspell.text.phones import without_stress
+from sayspell.training.alignment import align
+from sayspell.training.heldout import hold_out
 from sayspell_plugins.graphones.dictionary import Dictionary
 from sayspell_plugins.graphones.model import GraphoneModel, graphone_name
 from sayspell_plugins.graphones.pronouncer import Pronouncer

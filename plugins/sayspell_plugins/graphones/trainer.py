@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from sayspell import Frontend, Trainer
-from sayspell.dictionaries import DICTIONARY_HELP
+from sayspell.io.dictionaries import DICTIONARY_HELP
 
 
 def _add_arguments(parser: ArgumentParser) -> None:

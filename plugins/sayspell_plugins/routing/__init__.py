@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sayspell import Classification, Frontend, InputError, Trainer, hookimpl
-from sayspell.modelcache import cached_until_changed
+from sayspell.models.modelcache import cached_until_changed
 
 if TYPE_CHECKING:
     from sayspell.recognizer import Lattice

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sayspell.compiled import compiled
-from sayspell.modelfile import Arrays
+from sayspell.models.modelfile import Arrays
 from sayspell.ngram import BOUNDARY, NgramModel, Nodes, advance, witten_bell
 from sayspell_plugins.routing.words import Vocabulary, Words
 

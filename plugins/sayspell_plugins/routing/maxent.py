@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sayspell.linear import Rows, feature_index
-from sayspell.modelfile import Arrays
+from sayspell.models.modelfile import Arrays
 from sayspell_plugins.routing.words import Words
 
 # Each kind of feature is hashed into a range of its own, and scaled to its own length.

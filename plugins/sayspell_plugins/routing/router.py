@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sayspell import Classification, InputError, ModelError
-from sayspell.files import StrPath
-from sayspell.modelfile import Arrays, ModelFile, open_model
+from sayspell.io.files import StrPath
+from sayspell.models.modelfile import Arrays, ModelFile, open_model
 from sayspell.recognizer import Lattice
 from sayspell_plugins.routing.confidence import USUAL_WEIGHTS, Floats, Usage, confidence
 from sayspell_plugins.routing.maxent import MaxEnt

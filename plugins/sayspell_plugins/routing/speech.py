@@ -8,9 +8,9 @@ import numpy as np
 
 from sayspell import Frontend, InputError
 from sayspell.decoding import Sentence, WordDecoder
-from sayspell.modelfile import Arrays
-from sayspell.phones import parse_phones, without_stress
+from sayspell.models.modelfile import Arrays
 from sayspell.recognizer import Lattice
+from sayspell.text.phones import parse_phones, without_stress
 from sayspell_plugins.routing.growth import train_ngrams
 from sayspell_plugins.routing.interpolation import ClassModels
 from sayspell_plugins.routing.words import UNKNOWN, Vocabulary, Words

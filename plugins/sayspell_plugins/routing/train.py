@@ -11,7 +11,7 @@ import numpy as np
 
 from sayspell import Frontend, InputError, SayspellWarning
 from sayspell.executor import gather
-from sayspell.textfiles import read_table
+from sayspell.io.textfiles import read_table
 from sayspell_plugins.routing.confidence import USUAL_WEIGHTS, Floats, Usage, fit_confidence
 from sayspell_plugins.routing.descent import train_maxent
 from sayspell_plugins.routing.growth import ByClass, train_ngrams

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sayspell import Frontend, ModelError, Trainer, hookimpl
-from sayspell.dictionaries import DICTIONARY_HELP
-from sayspell.modelcache import cached_until_changed
+from sayspell.io.dictionaries import DICTIONARY_HELP
+from sayspell.models.modelcache import cached_until_changed
 
 if TYPE_CHECKING:
     from sayspell_plugins.segmentation.segmenter import Segmenter

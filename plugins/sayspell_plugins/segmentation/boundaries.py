@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sayspell.alignment import Graphone
-from sayspell.phones import VOWELS, without_stress
+from sayspell.text.phones import VOWELS, without_stress
+from sayspell.training.alignment import Graphone
 
 _VOWEL_LETTERS = "aeiouy"
 _DIGRAPHS = {"ch", "ck", "cq", "dg", "gh", "ng", "ph", "sc", "sh", "tc", "th"}

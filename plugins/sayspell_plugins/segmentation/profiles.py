@@ -12,7 +12,7 @@ from itertools import islice
 import numpy as np
 from tqdm import tqdm
 
-from sayspell.dictionaries import Entry
+from sayspell.io.dictionaries import Entry
 from sayspell.linear import Groups, Rows, induce_features
 
 Weights = Mapping[str, Sequence[float]]

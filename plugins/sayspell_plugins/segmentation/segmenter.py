@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import compress, groupby, pairwise, repeat
 
-from sayspell.files import StrPath
+from sayspell.io.files import StrPath
 from sayspell.linear import LinearModel
-from sayspell.modelfile import ModelFile, open_model
+from sayspell.models.modelfile import ModelFile, open_model
 from sayspell_plugins.segmentation.aligned import AlignedModel
 from sayspell_plugins.segmentation.profiles import ProfileModel
 

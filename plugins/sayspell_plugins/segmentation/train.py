@@ -6,11 +6,11 @@ from functools import partial
 from itertools import pairwise
 
 from sayspell import InputError
-from sayspell.alignment import align
-from sayspell.dictionaries import Entry, read_dictionary
 from sayspell.executor import gather
-from sayspell.files import StrPath
-from sayspell.heldout import hold_out
+from sayspell.io.dictionaries import Entry, read_dictionary
+from sayspell.io.files import StrPath
+from sayspell.training.alignment import align
+from sayspell.training.heldout import hold_out
 from sayspell_plugins.segmentation.aligned import AlignedModel
 from sayspell_plugins.segmentation.boundaries import boundaries
 from sayspell_plugins.segmentation.profiles import ProfileModel

@@ -8,8 +8,8 @@ import numpy as np
 
 from sayspell import Frontend, Names, Pronunciation
 from sayspell.decoding import phone_log_likelihoods
-from sayspell.phones import without_stress
 from sayspell.recognizer import Lattice
+from sayspell.text.phones import without_stress
 from sayspell_plugins.turbo.distance import nearest_distances
 from sayspell_plugins.turbo.evidence import Evidence
 from sayspell_plugins.turbo.loop import decode_letters

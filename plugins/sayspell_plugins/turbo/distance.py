@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sayspell.compiled import compiled
-from sayspell.phones import PHONES, SIMILAR_PHONES, VOWELS
+from sayspell.text.phones import PHONES, SIMILAR_PHONES, VOWELS
 
 _NUMBERS = {phone: number for number, phone in enumerate(PHONES)}
 _GAP_COST = 0.8

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from sayspell import Frontend, Iteration, WordRequest, spoken
+from sayspell import Frontend, Iteration, WordRequest
 from sayspell.decoding import Decoder
-from sayspell.phones import without_stress
 from sayspell.recognizer import Hypothesis, Lattice
+from sayspell.text import spoken
+from sayspell.text.phones import without_stress
 from sayspell_plugins.turbo.loop import decode_letters, turbo
 from sayspell_plugins.turbo.said import said_alone, said_beside
 from sayspell_plugins.turbo.sounds import ignoring_stress

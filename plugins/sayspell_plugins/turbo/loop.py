@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from sayspell import Frontend, Iteration, TurboSettings
 from sayspell.decoding import Decoder
 from sayspell.ngram import LanguageModel, interpolate, witten_bell
-from sayspell.phones import without_stress
 from sayspell.recognizer import Hypothesis
+from sayspell.text.phones import without_stress
 from sayspell_plugins.turbo.word_models import WordModels
 
 Symbols = tuple[str, ...]

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from sayspell import spoken
 from sayspell.recognizer import WORD_GAP, Hypothesis, Lattice
+from sayspell.text import spoken
 from sayspell_plugins.turbo.distance import nearest_distance
 
 Phones = tuple[str, ...]

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sayspell.diskcache import kept_arrays, named_after
-from sayspell.files import StrPath
-from sayspell.modelfile import Arrays, ModelFile, open_model
+from sayspell.io.files import StrPath
+from sayspell.models.diskcache import kept_arrays, named_after
+from sayspell.models.modelfile import Arrays, ModelFile, open_model
 from sayspell.ngram import LanguageModel, NgramModel, interpolate
 
 SHIPPED_WORD_MODELS = Path(__file__).with_name("word_models.npz")

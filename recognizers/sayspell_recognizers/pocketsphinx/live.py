@@ -6,7 +6,7 @@ import pocketsphinx
 
 from sayspell import Lexicon
 from sayspell.lexicon import Refusal
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
 
 # With the probability that pocketsphinx gives a new word, a few common ones are heard instead.
 _WORD_SHARE, _LEXICON_SHARE = 1e-3, 0.05

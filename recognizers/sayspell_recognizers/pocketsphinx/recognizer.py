@@ -10,9 +10,10 @@ from pathlib import Path
 import numpy as np
 import pocketsphinx
 
-from sayspell import Audio, ModelError, spoken
+from sayspell import Audio, ModelError
 from sayspell.decoding import Alternative, lattice_from_nbest
 from sayspell.recognizer import PHONE_TOKENS, Lattice, WordArc
+from sayspell.text import spoken
 from sayspell_recognizers.pocketsphinx.vocabulary import (
     Entry,
     arpa_model,

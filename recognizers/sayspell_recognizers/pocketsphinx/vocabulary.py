@@ -4,8 +4,8 @@ import heapq
 import math
 from dataclasses import dataclass
 
-from sayspell import english, spoken
-from sayspell.phones import PHONES
+from sayspell.text import english, spoken
+from sayspell.text.phones import PHONES
 
 _ORDINARY_WORDS = 600
 _KINDS = (spoken.LETTERS, spoken.DIGITS, tuple(map(spoken.code_word, spoken.LETTERS)))

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from sayspell import InputError, Lexicon, english
+from sayspell import InputError, Lexicon
 from sayspell.lexicon import Entry, Refusal
-from sayspell.phones import without_stress
+from sayspell.text import english
+from sayspell.text.phones import without_stress
 from sayspell_recognizers.vosk.stand_ins import Phones, stand_in
 
 _SLOT, _UNKNOWN = "{}", "[unk]"

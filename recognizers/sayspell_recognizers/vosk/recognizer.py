@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sayspell import Audio, ModelError, spoken
+from sayspell import Audio, ModelError
 from sayspell.decoding import Alternative, lattice_from_nbest
-from sayspell.files import StrPath
+from sayspell.io.files import StrPath
 from sayspell.recognizer import PHONE_TOKENS, Lattice
+from sayspell.text import spoken
 from sayspell_recognizers.vosk.vocabulary import english_phrases, english_subwords
 
 _RATE = 16000
@@ -75,8 +76,8 @@ class _Heard:
 class VoskRecognizer:
     """`model` is a loaded `vosk.Model` or its folder. It must take grammars, as the small ones do.
 
-    For a model of another language, `phrases` gives the token in `sayspell.spoken` of each phrase
-    of one or two words, and `subwords` the ARPAbet phones of short words.
+    For a model of another language, `phrases` gives the token in `sayspell.text.spoken` of each
+    phrase of one or two words, and `subwords` the ARPAbet phones of short words.
     """
 
     name = "vosk"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from sayspell.phones import PHONES, SIMILAR_PHONES
+from sayspell.text.phones import PHONES, SIMILAR_PHONES
 
 Phones = tuple[str, ...]
 

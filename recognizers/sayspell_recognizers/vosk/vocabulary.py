@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sayspell import english, spoken
+from sayspell.text import english, spoken
 
 _LONGEST_SUBWORD = 3
 _EXAMPLES = """apple adam boy bob cat charles dog david edward elephant frank fox george girl henry

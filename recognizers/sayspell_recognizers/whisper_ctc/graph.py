@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 
-from sayspell.modelfile import Arrays
+from sayspell.models.modelfile import Arrays
 from sayspell_recognizers.whisper_ctc.shape import DILATIONS, TAPPED_LAYERS
 
 _RUNTIME = "com.microsoft"

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from sayspell import Audio, spoken
+from sayspell import Audio
 from sayspell.recognizer import PHONE_TOKENS, Lattice
+from sayspell.text import spoken
 from sayspell_recognizers.whisper_ctc.encoder import Encoder, new_session
 from sayspell_recognizers.whisper_ctc.shape import FRAME_SAMPLES, SHIPPED_HEADS
 from sayspell_recognizers.whisper_ctc.spectrum import RATE

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from sayspell import spoken
-from sayspell.files import replacing
+from sayspell.io.files import replacing
 from sayspell.recognizer import PHONE_TOKENS
+from sayspell.text import spoken
 
 STEPS_PER_DEVIATION = 24
 

@@ -14,10 +14,10 @@ from rapidfuzz.distance import Levenshtein
 from torch import Tensor, nn
 from torch.nn import functional
 
-from sayspell import spoken
-from sayspell.files import replacing
-from sayspell.modelfile import ModelFile
+from sayspell.io.files import replacing
+from sayspell.models.modelfile import ModelFile
 from sayspell.recognizer import PHONE_TOKENS
+from sayspell.text import spoken
 from sayspell_recognizers.whisper_ctc import shape
 from sayspell_recognizers.whisper_ctc.shape import DILATIONS, FEATURES, WIDTH
 from sayspell_recognizers.whisper_ctc.shards import STEPS_PER_DEVIATION, Example, read_shard

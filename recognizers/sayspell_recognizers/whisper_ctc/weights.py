@@ -6,10 +6,11 @@ import sys
 import warnings
 from pathlib import Path
 
-from sayspell import ModelError, SayspellWarning, spoken
-from sayspell.diskcache import Pieces, kept_bytes, named_after
-from sayspell.modelfile import Arrays, open_model
+from sayspell import ModelError, SayspellWarning
+from sayspell.models.diskcache import Pieces, kept_bytes, named_after
+from sayspell.models.modelfile import Arrays, open_model
 from sayspell.recognizer import PHONE_TOKENS, RecognizerUnavailable
+from sayspell.text import spoken
 from sayspell_recognizers.whisper_ctc.shape import DILATIONS, HEADS_KIND, HEADS_VERSION
 
 _REPOSITORY, _FILE, _MEGABYTES = "openai/whisper-base", "model.safetensors", 290

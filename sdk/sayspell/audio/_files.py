@@ -12,7 +12,7 @@ from sayspell.audio._audio import Audio
 from sayspell.audio._formats import format_of, is_truncated, stated_mp3_bytes
 from sayspell.audio._stream import Block, Stream, needs_media
 from sayspell.errors import InputError
-from sayspell.files import StrPath, input_name, open_input
+from sayspell.io.files import StrPath, input_name, open_input
 
 AudioSource = Audio | StrPath
 

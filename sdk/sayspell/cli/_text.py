@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 
 from sayspell import InputError
 from sayspell.cli._output import emit, report
-from sayspell.files import input_name
-from sayspell.textfiles import LONGEST_LINE, read_lines, split_lines, stream_lines
+from sayspell.io.files import input_name
+from sayspell.io.textfiles import LONGEST_LINE, read_lines, split_lines, stream_lines
 
 Answer = tuple[str, Mapping[str, object]]
 """A line's result for people, and its fields for --json."""

@@ -12,7 +12,7 @@ from sayspell.cli._lexicon import lexicon_to_use
 from sayspell.cli._output import emit, progress_interval, report
 from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 from sayspell.cli._workers import add_worker_arguments, executor_of, wants_workers
-from sayspell.manifest import read_manifest
+from sayspell.io.manifest import read_manifest
 from sayspell.recognizer import Hypothesis
 
 _TURBO_HELP = {
@@ -80,7 +80,7 @@ def _learn_manifest(
 ) -> int:
     from tqdm import tqdm
 
-    from sayspell.batch import learn_rows
+    from sayspell.executor.batch import learn_rows
 
     rows, status = read_manifest(arguments.manifest), 0
     with executor_of(arguments, "the rows that were shown are done") as executor:

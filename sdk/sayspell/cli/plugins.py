@@ -25,7 +25,7 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
 
 
 def _new(arguments: Namespace, frontend: Frontend) -> int:
-    from sayspell._scaffold import write_project
+    from sayspell.cli._scaffold import write_project
 
     name = arguments.name
     files = list(map(str, write_project(name, (plugin.name for plugin in frontend.plugins))))

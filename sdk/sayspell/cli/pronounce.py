@@ -7,7 +7,7 @@ from math import exp
 from sayspell import Command, Frontend, InputError
 from sayspell.cli._lexicon import USE_HELP, lexicon_to_use
 from sayspell.cli._text import Answer, add_text_arguments, answer_lines
-from sayspell.phones import to_ipa
+from sayspell.text.phones import to_ipa
 
 
 def _add_arguments(parser: ArgumentParser) -> None:

@@ -6,8 +6,8 @@ from dataclasses import asdict
 from sayspell import Command, Frontend, Hit, InputError
 from sayspell.cli._lexicon import USE_HELP, lexicon_to_use
 from sayspell.cli._output import emit, report
-from sayspell.files import input_name
-from sayspell.textfiles import read_lines
+from sayspell.io.files import input_name
+from sayspell.io.textfiles import read_lines
 
 
 def _add_arguments(parser: ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 
 from sayspell import Command, Frontend
 from sayspell.cli._text import Answer, add_text_arguments, answer_lines
-from sayspell.stress import StressedWord
+from sayspell.text.stress import StressedWord
 
 
 def _add_arguments(parser: ArgumentParser) -> None:

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from sayspell.compiled import Index, compiled, compiled_inner
 from sayspell.decoding._transducer import Transducer
+from sayspell.decoding.sorting import best_first
 from sayspell.ngram._walk import START, Tables, advance_mixture
-from sayspell.sorting import best_first
 
 Floats = NDArray[np.float64]
 Records = NDArray[Any]

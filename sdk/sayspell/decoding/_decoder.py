@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from sayspell import spoken
 from sayspell.decoding._beam import Frames, beam_search
 from sayspell.decoding._forward import ctc_forward
 from sayspell.decoding._grammar import phone_grammar, spelling_grammar
 from sayspell.errors import InputError
 from sayspell.ngram import LanguageModel
 from sayspell.ngram._model import encode
-from sayspell.phones import PHONES
 from sayspell.recognizer import PHONE_TOKENS, Hypothesis, Lattice
+from sayspell.text import spoken
+from sayspell.text.phones import PHONES
 
 _SURELY_BLANK = np.log1p(-1e-4)
 

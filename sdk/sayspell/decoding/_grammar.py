@@ -7,11 +7,11 @@ the language model must pay to choose it.
 from collections.abc import Hashable, Iterator
 from functools import cache
 
-from sayspell import spoken
 from sayspell.decoding._transducer import Arc, Transducer, build_transducer
-from sayspell.phones import PHONES
 from sayspell.recognizer import PHONE_TOKENS, WORD_GAP
-from sayspell.spoken import AS_IN, CASE, DIGITS, FILLER, LETTERS, code_word, other_word
+from sayspell.text import spoken
+from sayspell.text.phones import PHONES
+from sayspell.text.spoken import AS_IN, CASE, DIGITS, FILLER, LETTERS, code_word, other_word
 
 _BEFORE, _AFTER = "before the spelling", "after the spelling"
 _LETTER_DONE, _DIGIT, _MARK = "after a letter's example", "after a digit", "after a mark"

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from rapidfuzz.distance import Levenshtein
 
-from sayspell.phones import SIMILAR_PHONES
 from sayspell.recognizer import Lattice
+from sayspell.text.phones import SIMILAR_PHONES
 
 _SIMILAR_LETTERS = ("bcdegptvz3", "ajkh8", "mnl", "fsx", "iyr5", "qu2", "lo")
 _CONFUSED, _MISHEARD, _MADE_UP, _MISSED = 0.06, 0.01, 0.02, 0.01

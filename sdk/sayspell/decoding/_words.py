@@ -11,8 +11,8 @@ from sayspell.decoding._transducer import Arc, build_transducer
 from sayspell.errors import InputError
 from sayspell.ngram import NgramModel
 from sayspell.ngram._walk import NODE, START, Nodes
-from sayspell.phones import PHONES
 from sayspell.recognizer import PHONE_TOKENS, WORD_GAP, Lattice
+from sayspell.text.phones import PHONES
 
 Pronunciations = Mapping[str, Sequence[Sequence[str]]]
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sayspell import spoken
 from sayspell.dialogue._corrections import (
     Correction,
     Letters,
@@ -17,6 +16,7 @@ from sayspell.dialogue._named import named_letters
 from sayspell.dialogue._prompts import ORDINALS
 from sayspell.dialogue._yes import is_clear_yes
 from sayspell.recognizer import Heard
+from sayspell.text import spoken
 
 if TYPE_CHECKING:
     from sayspell.frontend import Frontend

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from sayspell import spoken
 from sayspell.acquisition import Candidate, Word
 from sayspell.decoding import Decoder
 from sayspell.dialogue._corrections import Correction
 from sayspell.dialogue._prompts import ORDINALS
 from sayspell.ngram import closed_list
-from sayspell.phones import without_stress
 from sayspell.recognizer import Lattice
+from sayspell.text import spoken
+from sayspell.text.phones import without_stress
 
 if TYPE_CHECKING:
     from sayspell.frontend import Frontend

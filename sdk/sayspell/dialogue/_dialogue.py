@@ -24,7 +24,7 @@ from sayspell.dialogue._prompts import Prompts
 from sayspell.dialogue._settings import DialogueSettings
 from sayspell.dialogue._turns import Turn, Voice, frames_in
 from sayspell.dialogue._warming import warm_up
-from sayspell.names import Names
+from sayspell.text.names import Names
 
 if TYPE_CHECKING:
     from sayspell.frontend import Frontend

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 from rapidfuzz.distance import Levenshtein
 
-from sayspell import spoken
 from sayspell.audio import Audio
 from sayspell.dialogue._answers import CORRECTIONS, Answer, spoken_answer
 from sayspell.dialogue._belief import Attempt
 from sayspell.dialogue._events import Expected
 from sayspell.dialogue._live import letters_heard
-from sayspell.names import Names
-from sayspell.phones import without_stress
 from sayspell.recognizer import WORD_GAP, Heard
+from sayspell.text import spoken
+from sayspell.text.names import Names
+from sayspell.text.phones import without_stress
 
 if TYPE_CHECKING:
     from sayspell.frontend import Frontend

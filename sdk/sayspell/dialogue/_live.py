@@ -4,11 +4,11 @@ from functools import cache
 
 import numpy as np
 
-from sayspell import spoken
 from sayspell.decoding import Decoder
 from sayspell.dialogue._turns import Turn, frames_in
 from sayspell.ngram import NgramModel, witten_bell
 from sayspell.recognizer import Lattice, Recognizer
+from sayspell.text import spoken
 
 _PAUSE_FRAMES, _SPEECH_FRAMES = frames_in(0.1), frames_in(0.6)
 # Older audio is not heard again, so that a long spelling costs no more for each letter.

@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from sayspell import spoken
 from sayspell.dialogue._corrections import Letters
 from sayspell.recognizer import Lattice
+from sayspell.text import spoken
 
 Odds = NDArray[np.float64]
 

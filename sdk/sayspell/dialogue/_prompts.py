@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, fields
 
-from sayspell import spoken
 from sayspell.errors import InputError
+from sayspell.text import spoken
 
 ORDINALS = """first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth
     thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth""".split()

@@ -4,8 +4,8 @@ from itertools import islice, product
 from typing import TYPE_CHECKING
 
 from sayspell.decoding import phone_log_likelihoods
-from sayspell.phones import without_stress
 from sayspell.recognizer import WORD_GAP, Lattice
+from sayspell.text.phones import without_stress
 
 if TYPE_CHECKING:
     from sayspell.frontend import Frontend

@@ -7,9 +7,9 @@ from typing import Any
 
 from sayspell.dialogue import Abandoned, Event, Learned, Prompt, SpeechStarted
 from sayspell.extras import needing
-from sayspell.files import StrPath
 from sayspell.frontend import Frontend
 from sayspell.integrations._live import LiveDialogue
+from sayspell.io.files import StrPath
 
 with needing("pipecat"):
     from pipecat.frames import frames

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, TypeVar
 from sayspell.acquisition import Candidate, Word
 from sayspell.lexicon._entry import Entry, lacks_stress
 from sayspell.lexicon._lexicon import Lexicon
-from sayspell.names import as_spelled
-from sayspell.phones import without_stress
 from sayspell.results import Pronunciation, Spelling
+from sayspell.text.names import as_spelled
+from sayspell.text.phones import without_stress
 
 if TYPE_CHECKING:
     from sayspell.frontend import Frontend

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from sayspell.errors import ModelError
-from sayspell.files import StrPath
+from sayspell.io.files import StrPath
 
 _APPLICATION, _VERSION = int.from_bytes(b"SaLx"), 1
 _WAIT_SECONDS = 60

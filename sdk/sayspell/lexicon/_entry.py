@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Real
 
 from sayspell.errors import InputError
-from sayspell.phones import VOWELS, parse_phones
+from sayspell.text.phones import VOWELS, parse_phones
 
 _LONGEST_SPELLING, _MOST_PHONES = 200, 800
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sayspell.errors import InputError
-from sayspell.phones import PHONES, VOWELS, to_ipa, without_stress
+from sayspell.text.phones import PHONES, VOWELS, to_ipa, without_stress
 
 # Other accents' and dictionaries' symbols, as the nearest American sounds.
 _OTHER_SYMBOLS = {

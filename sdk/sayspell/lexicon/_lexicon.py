@@ -7,11 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
-from sayspell.files import StrPath
+from sayspell.io.files import StrPath
 from sayspell.lexicon._database import Database
 from sayspell.lexicon._entry import Entry, checked
-from sayspell.names import folded
-from sayspell.phones import without_stress
+from sayspell.text.names import folded
+from sayspell.text.phones import without_stress
 
 
 def default_path() -> Path:

@@ -11,10 +11,10 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from sayspell.errors import InputError
-from sayspell.files import StrPath, input_name, open_input, replacing
+from sayspell.io.files import StrPath, input_name, open_input, replacing
+from sayspell.io.textfiles import read_lines
 from sayspell.lexicon._answers import stressed
 from sayspell.lexicon._entry import Entry, Refusal, checked
-from sayspell.textfiles import read_lines
 
 if TYPE_CHECKING:
     from sayspell.frontend import Frontend

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from sayspell.linear._features import Features, Floats, Rows
-from sayspell.modelfile import Arrays
+from sayspell.models.modelfile import Arrays
 
 
 class LinearModel:

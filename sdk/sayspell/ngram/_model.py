@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sayspell.errors import InputError
-from sayspell.modelfile import Arrays
+from sayspell.models.modelfile import Arrays
 from sayspell.ngram._walk import NODE, Nodes, Tables, score_sequences
 
 BOUNDARY = 0

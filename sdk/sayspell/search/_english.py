@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sayspell.english import log_prob as log_prob
-from sayspell.english import pronunciations
 from sayspell.search._phones import COLUMNS, Floats, Ints
+from sayspell.text.english import log_prob as log_prob
+from sayspell.text.english import pronunciations
 
 LONGEST_WORD = 24
 """In phones."""

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from sayspell.files import StrPath
+from sayspell.io.files import StrPath
 
 _SUFFIXES = frozenset(
     """.aif .aifc .aiff .au .caf .flac .mp3 .oga .ogg .opus .rf64 .sph .w64 .wav .wave

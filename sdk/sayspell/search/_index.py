@@ -10,8 +10,8 @@ from typing import NamedTuple
 from sayspell.audio import Audio, read_blocks
 from sayspell.errors import InputError, SayspellError
 from sayspell.executor import WorkerKilled, in_order
-from sayspell.files import StrPath, open_input
 from sayspell.frontend import Frontend
+from sayspell.io.files import StrPath, open_input
 from sayspell.results import Hit
 from sayspell.search._store import Piece, Store
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from sayspell.errors import InputError
 from sayspell.frontend import Frontend
-from sayspell.names import as_spelled
-from sayspell.phones import without_stress
 from sayspell.recognizer import WORD_GAP
 from sayspell.search._words import indexed_form
+from sayspell.text.names import as_spelled
+from sayspell.text.phones import without_stress
 
 Weighted = tuple[tuple[str, ...], float]
 

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sayspell._arguments import as_path, as_phones
-from sayspell._guard import BrokenPromise
-from sayspell._host import Host, name_key
-from sayspell._shapes import Arguments
+from sayspell._host.arguments import as_path, as_phones
+from sayspell._host.manager import Host, name_key
+from sayspell._host.validation import Arguments
+from sayspell._host.wrapper import BrokenPromise
 from sayspell.errors import InputError, PluginError
-from sayspell.files import StrPath
 from sayspell.frontend import Frontend
 from sayspell.hookspecs import Config
+from sayspell.io.files import StrPath
 from sayspell.testing._promises import PROMISES, require
 from sayspell.testing._questions import QUESTIONS
 

@@ -10,11 +10,11 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from sayspell._shapes import ROUNDING, Arguments, is_probability
+from sayspell._host.validation import ROUNDING, Arguments, is_probability
 from sayspell.acquisition import Word
 from sayspell.commands import Command, Trainer
-from sayspell.phones import PHONES, VOWELS, without_stress
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
+from sayspell.text.phones import PHONES, VOWELS, without_stress
 
 _STRESSED_PHONES = {*PHONES, *(vowel + digit for vowel in VOWELS for digit in "012")} - VOWELS
 

@@ -5,13 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from sayspell import spoken
 from sayspell.audio import Audio, AudioSource, load_audio
 from sayspell.decoding import Decoder
 from sayspell.ngram import interpolate, witten_bell
-from sayspell.phones import PHONES
 from sayspell.recognizer import PHONE_TOKENS, Lattice, Recognizer
 from sayspell.testing._promises import require
+from sayspell.text import spoken
+from sayspell.text.phones import PHONES
 
 _DEPTH = 20
 

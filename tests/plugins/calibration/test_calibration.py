@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sayspell import Hit, InputError, ModelError
-from sayspell.modelfile import ModelFile
+from sayspell.models.modelfile import ModelFile
 from sayspell_plugins.calibration.train import fit_calibrator
 
 SHORT, LONG = "cat dog sun pig hat".split(), "umbrella yesterday elephant hospital holiday".split()

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from recipes.corpora import read_rows
-from sayspell import spoken
-from sayspell.phones import PHONES, VOWELS, parse_phones, to_ipa, without_stress
+from sayspell.text import spoken
+from sayspell.text.phones import PHONES, VOWELS, parse_phones, to_ipa, without_stress
 
 
 @pytest.mark.parametrize(

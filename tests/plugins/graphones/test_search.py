@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sayspell.ngram import kneser_ney
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
 from sayspell_plugins.graphones.dictionary import Dictionary
 from sayspell_plugins.graphones.model import GraphoneModel
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from sayspell import Audio, Classification, Frontend, InputError, ModelError, hookimpl
 from sayspell.cli import main
-from sayspell.modelfile import open_model
+from sayspell.models.modelfile import open_model
 from sayspell.recognizer import PHONE_TOKENS
 from sayspell_plugins.routing.confidence import confidence, fit_confidence
 from sayspell_plugins.routing.words import split_words

@@ -1,7 +1,7 @@
 import pytest
 
 from sayspell import Frontend, hookimpl
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
 from sayspell_plugins.turbo.sounds import ignoring_stress
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from sayspell import Audio
 from sayspell.audio import load_audio
-from sayspell.phones import without_stress
+from sayspell.text.phones import without_stress
 from tests.benchmarks.learning_cases import an4, no_spelling, real_code_words
 from tests.speech import SAID, SPELLED, in_a_row, say, say_phones
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sayspell.audio._voice import Voice, VoiceError, installed_voice
-from sayspell.phones import PHONES, VOWELS
+from sayspell.text.phones import PHONES, VOWELS
 
 
 @pytest.fixture(params=["flite", "espeak-ng"])

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sayspell import spoken
 from sayspell.decoding import Alternative, Decoder, lattice_from_nbest, phone_log_likelihoods
 from sayspell.ngram import closed_list, witten_bell
-from sayspell.phones import PHONES
 from sayspell.recognizer import PHONE_TOKENS, Lattice
+from sayspell.text import spoken
+from sayspell.text.phones import PHONES
 from tests.speech import lattice
 
 UNIFORM = witten_bell(spoken.ALPHABET, [spoken.ALPHABET], 1)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from sayspell import InputError
 from sayspell.lexicon import FORMATS, BadLines, Entry, export, read_entries
 from sayspell.lexicon._ipa import read_ipa, written_ipa
-from sayspell.phones import PHONES, VOWELS, without_stress
+from sayspell.text.phones import PHONES, VOWELS, without_stress
 
 PLS = "{http://www.w3.org/2005/01/pronunciation-lexicon}"
 

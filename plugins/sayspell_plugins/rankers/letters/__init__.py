@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sayspell import Frontend, ModelError, Reading, Trainer, hookimpl
-from sayspell.languages import base_language
-from sayspell.modelcache import cached_until_changed
+from sayspell.models.modelcache import cached_until_changed
+from sayspell.text.languages import base_language
 from sayspell_plugins.rankers.letters.reading import read
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from sayspell.files import StrPath
+from sayspell.io.files import StrPath
 from sayspell.linear import LinearModel
-from sayspell.modelfile import ModelFile, open_model
+from sayspell.models.modelfile import ModelFile, open_model
 from sayspell_plugins.rankers.letters.ranker import (
     LONGEST_TOKEN,
     Lexicon,

@@ -12,10 +12,10 @@ from tqdm import tqdm
 
 from sayspell import InputError
 from sayspell.executor import gather
-from sayspell.files import StrPath
-from sayspell.heldout import hold_out
+from sayspell.io.files import StrPath
+from sayspell.io.textfiles import read_table
 from sayspell.linear import Choice, Groups, LinearModel, fit_lbfgs
-from sayspell.textfiles import read_table
+from sayspell.training.heldout import hold_out
 from sayspell_plugins.rankers.letters.model import (
     LANGUAGES,
     LetterModel,

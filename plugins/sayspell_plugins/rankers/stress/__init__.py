@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sayspell import Frontend, ModelError, SayspellWarning, Stress, Trainer, hookimpl
-from sayspell.languages import base_language
-from sayspell.modelcache import cached_until_changed
+from sayspell.models.modelcache import cached_until_changed
+from sayspell.text.languages import base_language
 
 if TYPE_CHECKING:
     from sayspell_plugins.rankers.stress.model import StressModel

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sayspell.compiled import compiled
-from sayspell.phones import PHONES, VOWELS
+from sayspell.text.phones import PHONES, VOWELS
 from sayspell_plugins.rankers.stress.marks import ACUTE, VOWEL
 
 _USUAL_LETTERS = dict(

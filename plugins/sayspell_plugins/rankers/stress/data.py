@@ -7,11 +7,11 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from sayspell import InputError
-from sayspell.dictionaries import COMMENT, VARIANT
-from sayspell.files import StrPath
-from sayspell.phones import VOWELS as VOWEL_PHONES
-from sayspell.phones import parse_phones, without_stress
-from sayspell.textfiles import has_header, parse_table, read_lines, split_rows
+from sayspell.io.dictionaries import COMMENT, VARIANT
+from sayspell.io.files import StrPath
+from sayspell.io.textfiles import has_header, parse_table, read_lines, split_rows
+from sayspell.text.phones import VOWELS as VOWEL_PHONES
+from sayspell.text.phones import parse_phones, without_stress
 from sayspell_plugins.rankers.stress.align import letter_places, stressed_at
 from sayspell_plugins.rankers.stress.marks import ACUTE, GRAVE, VOWEL, VOWELS, as_reading, plain
 from sayspell_plugins.rankers.stress.model import LONGEST_WORD

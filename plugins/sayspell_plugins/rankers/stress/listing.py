@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sayspell.modelfile import Arrays
+from sayspell.models.modelfile import Arrays
 from sayspell_plugins.rankers.stress.marks import plain
 
 Cues = Mapping[str, Mapping[str, float]]

@@ -8,9 +8,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from sayspell import ModelError, Stress
-from sayspell.files import StrPath
-from sayspell.modelfile import ModelFile, open_model
-from sayspell.phones import VOWELS
+from sayspell.io.files import StrPath
+from sayspell.models.modelfile import ModelFile, open_model
+from sayspell.text.phones import VOWELS
 from sayspell_plugins.rankers.stress.align import letter_places, stressed_at
 from sayspell_plugins.rankers.stress.listing import Listing
 from sayspell_plugins.rankers.stress.marks import (

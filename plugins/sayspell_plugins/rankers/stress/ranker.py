@@ -13,9 +13,9 @@ import numpy as np
 
 from sayspell import InputError
 from sayspell.linear import Groups, Objective, Rows, any_correct, fit_sgd
-from sayspell.modelfile import Arrays
-from sayspell.phones import PHONES
-from sayspell.phones import VOWELS as VOWEL_PHONES
+from sayspell.models.modelfile import Arrays
+from sayspell.text.phones import PHONES
+from sayspell.text.phones import VOWELS as VOWEL_PHONES
 from sayspell_plugins.rankers.stress import FEATURE_GROUPS, features
 from sayspell_plugins.rankers.stress.features import VOWEL_CLASS
 from sayspell_plugins.rankers.stress.marks import PRIMARY, UNSTRESSED, VOWELS, YO

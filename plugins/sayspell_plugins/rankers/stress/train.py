@@ -6,9 +6,9 @@ from functools import partial
 from string import ascii_lowercase
 
 from sayspell.executor import gather
-from sayspell.heldout import hold_out
-from sayspell.modelfile import Arrays
-from sayspell.phones import without_stress
+from sayspell.models.modelfile import Arrays
+from sayspell.text.phones import without_stress
+from sayspell.training.heldout import hold_out
 from sayspell_plugins.rankers.stress.align import letter_places
 from sayspell_plugins.rankers.stress.data import Entry
 from sayspell_plugins.rankers.stress.listing import Cues, Listed, Listing

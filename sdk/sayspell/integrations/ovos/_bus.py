@@ -10,7 +10,7 @@ from sayspell.audio import Audio
 from sayspell.dialogue import Dialogue, DialogueSettings, Event, Prompt
 from sayspell.errors import InputError
 from sayspell.frontend import Frontend
-from sayspell.names import Names
+from sayspell.text.names import Names
 
 # If no recording follows a prompt, the next command must not be taken for an answer.
 _PATIENCE_SECONDS = 60

@@ -18,7 +18,7 @@ from sayspell.errors import InputError
 from sayspell.frontend import Frontend
 from sayspell.integrations.ovos._bus import BusDialogues
 from sayspell.lexicon import Lexicon
-from sayspell.names import Names, as_spelled
+from sayspell.text.names import Names, as_spelled
 
 Transcripts = list[tuple[str, float]]
 

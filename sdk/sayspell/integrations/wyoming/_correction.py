@@ -13,13 +13,13 @@ from rapidfuzz.distance import Levenshtein
 from rapidfuzz.process import extract
 
 from sayspell.decoding import phone_log_likelihoods
-from sayspell.english import log_prob
 from sayspell.errors import InputError
 from sayspell.frontend import Frontend
 from sayspell.lexicon import Lexicon
-from sayspell.names import folded
-from sayspell.phones import PHONES, without_stress
 from sayspell.recognizer import WORD_GAP, Lattice
+from sayspell.text.english import log_prob
+from sayspell.text.names import folded
+from sayspell.text.phones import PHONES, without_stress
 
 Phones = tuple[str, ...]
 

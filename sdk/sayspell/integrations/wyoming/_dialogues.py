@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from sayspell.audio import Audio
 from sayspell.dialogue import DialogueSettings, Learned, Prompt
 from sayspell.frontend import Frontend
-from sayspell.names import Names
+from sayspell.text.names import Names
 
 Value = TypeVar("Value")
 

@@ -8,7 +8,7 @@ import numpy as np
 from sayspell.audio import Audio
 from sayspell.integrations.wyoming._limits import RECORDING_BYTES, Refusal
 from sayspell.integrations.wyoming._wire import optional, required, strings
-from sayspell.languages import base_language
+from sayspell.text.languages import base_language
 
 SPELLING, DIALOGUE = "spelling", "dialogue"
 """The names of the server's own models."""

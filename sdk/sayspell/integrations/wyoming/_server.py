@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from sayspell.errors import InputError, SayspellWarning
-from sayspell.files import StrPath
 from sayspell.frontend import Frontend
 from sayspell.integrations.wyoming._address import Address, listening, standard_streams
 from sayspell.integrations.wyoming._connection import Connection
 from sayspell.integrations.wyoming._limits import Limits, Refusal
 from sayspell.integrations.wyoming._service import Service
 from sayspell.integrations.wyoming._upstream import Upstream
+from sayspell.io.files import StrPath
 from sayspell.lexicon import Lexicon
 
 _GRACE_SECONDS = 5

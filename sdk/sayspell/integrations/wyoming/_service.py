@@ -30,7 +30,7 @@ from sayspell.integrations.wyoming._spelled import spelled_word
 from sayspell.integrations.wyoming._upstream import Call, Upstream
 from sayspell.integrations.wyoming._wire import optional
 from sayspell.lexicon import Lexicon
-from sayspell.names import Names
+from sayspell.text.names import Names
 
 Result = TypeVar("Result")
 Context = dict[str, Any]

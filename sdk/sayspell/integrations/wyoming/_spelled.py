@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from sayspell import spoken
 from sayspell.acquisition import Word
 from sayspell.integrations.wyoming._correction import WORD, is_ordinary
 from sayspell.recognizer import Lattice
+from sayspell.text import spoken
 
 _LETTERS = {*spoken.LETTERS, *map(spoken.code_word, spoken.LETTERS)}
 _OTHER_WORDS = {spoken.FILLER, *map(spoken.other_word, spoken.LETTERS)}

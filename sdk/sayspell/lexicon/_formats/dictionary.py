@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from sayspell.dictionaries import COMMENT, VARIANT
+from sayspell.io.dictionaries import COMMENT, VARIANT
+from sayspell.io.textfiles import split_lines
 from sayspell.lexicon._entry import Entry, Refusal, lacks_stress
 from sayspell.lexicon._formats.rows import Row, Written, appended, lacking, pronounced
-from sayspell.phones import without_stress
-from sayspell.textfiles import split_lines
+from sayspell.text.phones import without_stress
 
 _NOT_A_WORD = re.compile(r"<.*>|\[.*\]|\+\+.*\+\+|\{.*\}|!sil|#\d+", re.IGNORECASE)
 _NOT_SPEECH = ("SIL", "SPN", "NSN")

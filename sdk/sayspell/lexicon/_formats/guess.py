@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 
+from sayspell.io.textfiles import split_lines
 from sayspell.lexicon._formats import dictionary, table
-from sayspell.phones import PHONES
-from sayspell.textfiles import split_lines
+from sayspell.text.phones import PHONES
 
 _XML = re.compile(r"^[ \t]*<(\?xml|!--|!DOCTYPE|(\w+:)?lexicon)", re.MULTILINE)
 _JSON = re.compile(r'^[ \t]*(\[\s*["\d{\[\]]|\{\s*")', re.MULTILINE)

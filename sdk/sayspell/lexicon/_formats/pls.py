@@ -17,7 +17,7 @@ from sayspell.lexicon._formats.rows import (
     unpronounced,
 )
 from sayspell.lexicon._ipa import read_ipa, read_x_sampa, written_ipa
-from sayspell.names import folded
+from sayspell.text.names import folded
 
 _NAMESPACE = "http://www.w3.org/2005/01/pronunciation-lexicon"
 _EMPTY = f"""<?xml version="1.0" encoding="UTF-8"?>

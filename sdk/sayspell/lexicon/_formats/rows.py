@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from sayspell.errors import InputError
 from sayspell.lexicon._entry import Entry, Refusal, checked, checked_spelling
-from sayspell.names import folded
-from sayspell.phones import without_stress
+from sayspell.text.names import folded
+from sayspell.text.phones import without_stress
 
 _FORMULA = re.compile(r"'*[=+@-]")
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from sayspell.dictionaries import COMMENT
 from sayspell.errors import InputError
+from sayspell.io.dictionaries import COMMENT
+from sayspell.io.textfiles import parse_table, split_lines
 from sayspell.lexicon._entry import Entry
 from sayspell.lexicon._formats.rows import (
     Row,
@@ -19,7 +20,6 @@ from sayspell.lexicon._formats.rows import (
     unquoted,
 )
 from sayspell.lexicon._ipa import read_ipa, written_ipa
-from sayspell.textfiles import parse_table, split_lines
 
 WORD_COLUMNS = ("word", "words", "spelling", "grapheme", "name", "names")
 _SOUND_COLUMNS = ("ipa", "phones", "pronunciation", "phonemes", "phoneme", "arpabet")

@@ -3,10 +3,11 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 
-from sayspell.dictionaries import COMMENT
 from sayspell.errors import InputError, ModelError
 from sayspell.extras import needing
-from sayspell.files import StrPath
+from sayspell.io.dictionaries import COMMENT
+from sayspell.io.files import StrPath
+from sayspell.io.textfiles import split_lines
 from sayspell.lexicon._entry import Entry, Refusal
 from sayspell.lexicon._formats.rows import (
     Row,
@@ -18,8 +19,7 @@ from sayspell.lexicon._formats.rows import (
     unquoted,
 )
 from sayspell.lexicon._formats.table import WORD_COLUMNS
-from sayspell.names import folded
-from sayspell.textfiles import split_lines
+from sayspell.text.names import folded
 
 _UNKNOWN = "[unk]"
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sayspell import Frontend, ModelError, Stress, hookimpl
-from sayspell.phones import PHONES, VOWELS, without_stress
+from sayspell.text.phones import PHONES, VOWELS, without_stress
 
 
 @pytest.mark.parametrize(

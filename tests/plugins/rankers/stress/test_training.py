@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sayspell import InputError, ModelError
-from sayspell.modelfile import ModelFile, open_model
+from sayspell.models.modelfile import ModelFile, open_model
 from sayspell_plugins.rankers.stress import FEATURE_GROUPS
 from sayspell_plugins.rankers.stress.data import Entry, read_entries
 from sayspell_plugins.rankers.stress.model import shipped_model

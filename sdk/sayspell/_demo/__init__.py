@@ -1,1 +1,0 @@
-"""The browser demo: `sayspell demo`."""

@@ -1,0 +1,1 @@
+"""The plugin host: discovery, hook calls, and checks of their arguments and results."""

@@ -1,1 +1,0 @@
-"""The dialogue in a terminal: `sayspell talk`."""

@@ -1,0 +1,80 @@
+"""Learning the words of a manifest, here or on workers."""
+
+import time
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+
+from sayspell import Audio, Frontend, InputError, Lexicon, Names, TurboSettings, Word
+from sayspell.audio import load_audio
+from sayspell.executor import WorkerKilled, in_order
+from sayspell.io.manifest import ManifestRow
+from sayspell.lexicon._snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class LearnedRow:
+    """A row's word, and the seconds that it took. A row with an `error` has an empty word."""
+
+    row: ManifestRow
+    word: Word
+    seconds: float
+    error: str | None = None
+
+
+def learn_rows(
+    frontend: Frontend,
+    rows: Iterable[ManifestRow],
+    *,
+    names: Names | None = None,
+    settings: TurboSettings | None = None,
+    store: Lexicon | None = None,
+    executor: Executor | None = None,
+) -> Iterator[LearnedRow]:
+    """Each row's word, in order, added to `store` before it is given.
+
+    Every row sees the front end's lexicon as it was at the start, so no row waits for another.
+    Only this process reads the recordings and writes to `store`.
+    """
+    _ = frontend.recognizer  # a fallback is settled here, for all workers
+    if frontend.lexicon is not None:
+        frontend = frontend.with_lexicon(Snapshot.of(frontend.lexicon))
+    learn = partial(_timed, frontend, names, settings)
+    for (row, seconds, error), future in in_order(executor, (_job(learn, row) for row in rows)):
+        word = Word(None)
+        try:
+            if error is None:
+                word, learning_seconds = future.result()
+                seconds += learning_seconds
+            if store is not None and word.spelling is not None:
+                store.add(word.spelling, word.phones, word.confidence)
+        except (InputError, WorkerKilled) as failure:
+            word, error = Word(None), str(failure)
+        yield LearnedRow(row, word, seconds, error)
+
+
+def _job(
+    learn: partial[tuple[Word, float]], row: ManifestRow
+) -> tuple[tuple[ManifestRow, float, str | None], partial[tuple[Word, float]] | None]:
+    """The row with the seconds that reading took and its error; and the job, if it has none."""
+    started = time.perf_counter()
+    try:
+        if row.spelled is None:
+            raise InputError(row.error)
+        spelled, said = load_audio(row.spelled), None if row.said is None else load_audio(row.said)
+    except InputError as error:
+        return (row, time.perf_counter() - started, str(error)), None
+    return (row, time.perf_counter() - started, None), partial(learn, spelled, said)
+
+
+def _timed(
+    frontend: Frontend,
+    names: Names | None,
+    settings: TurboSettings | None,
+    spelled: Audio,
+    said: Audio | None,
+) -> tuple[Word, float]:
+    started = time.perf_counter()
+    word = frontend.acquire_word(spelled, said, names=names, settings=settings)
+    return word, time.perf_counter() - started

@@ -1,0 +1,1 @@
+"""Text and its sounds: phones, spelling tokens, names, languages, normalization and stress."""

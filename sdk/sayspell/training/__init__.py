@@ -1,0 +1,1 @@
+"""What trainers share: letter-to-phone alignment and held-out sets."""
