@@ -1,7 +1,6 @@
 """The speak-and-spell conversation: audio in, events out."""
 
-from sayspell.dialogue._aio import AsyncDialogue
-from sayspell.dialogue._dialogue import Dialogue
+from sayspell.dialogue._dialogue import AsyncDialogue, Dialogue
 from sayspell.dialogue._events import (
     Abandoned,
     Answered,
@@ -13,8 +12,7 @@ from sayspell.dialogue._events import (
     SpeechStarted,
     TurnEnded,
 )
-from sayspell.dialogue._prompts import Prompts
-from sayspell.dialogue._settings import DialogueSettings
+from sayspell.dialogue._settings import DialogueSettings, Prompts
 
 __all__ = [
     "Abandoned", "Answered", "AsyncDialogue", "Dialogue", "DialogueSettings", "Event", "Learned",

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from statistics import median
-from typing import TYPE_CHECKING
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -12,14 +11,12 @@ from rapidfuzz.distance import Levenshtein
 from sayspell.acquisition import Candidate, Word
 from sayspell.decoding import Decoder
 from sayspell.dialogue._corrections import Correction
-from sayspell.dialogue._prompts import ORDINALS
+from sayspell.dialogue._models import Models
+from sayspell.dialogue._settings import ORDINALS
 from sayspell.ngram import closed_list
 from sayspell.recognizer import Lattice
 from sayspell.text import spoken
 from sayspell.text.phones import without_stress
-
-if TYPE_CHECKING:
-    from sayspell.frontend import Frontend
 
 Scores = dict[str, float]
 
@@ -66,7 +63,7 @@ class Doubt:
 class Belief:
     """It works on any plugin's candidates. Spellings in `denied` are never given."""
 
-    def __init__(self, frontend: "Frontend", denied: set[str]) -> None:
+    def __init__(self, frontend: Models, denied: set[str]) -> None:
         self._frontend, self._denied = frontend, denied
         self._attempts: list[Attempt] = []
         self._corrections: list[Correction] = []
@@ -192,7 +189,7 @@ def _crossings(first: str, second: str) -> Iterator[str]:
             yield one[: edit.src_pos] + new + one[edit.src_pos + (edit.tag != "insert") :] or one
 
 
-def _nearest_phones(spelling: str, heard: Word, frontend: "Frontend") -> tuple[str, ...]:
+def _nearest_phones(spelling: str, heard: Word, frontend: Models) -> tuple[str, ...]:
     if not any(map(str.isalnum, spelling)):
         return heard.phones
     usual = frontend.letters_to_sounds(spelling, 8)

@@ -16,8 +16,7 @@ from sayspell.dialogue._events import (
     Reason,
 )
 from sayspell.dialogue._hearing import Ear, Utterance
-from sayspell.dialogue._prompts import Prompts, about_letters, about_spelling
-from sayspell.dialogue._settings import DialogueSettings
+from sayspell.dialogue._settings import DialogueSettings, Prompts, about_letters, about_spelling
 
 _MOST_MISUNDERSTANDINGS = 3  # in a row
 _MOST_SILENCES = 2

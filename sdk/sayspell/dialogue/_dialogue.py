@@ -1,12 +1,13 @@
-"""A conversation over a stream of audio."""
+"""A conversation over a stream of audio, with its asyncio face."""
 
+import asyncio
 import threading
-from collections.abc import Callable, Iterable
-from functools import cached_property
-from typing import TYPE_CHECKING
+from collections.abc import AsyncIterable, AsyncIterator, Callable, Iterable
+from functools import cached_property, partial
+from pathlib import Path
 
-from sayspell.dialogue._aio import AsyncDialogue
-from sayspell.dialogue._answers import written_answer
+from sayspell.audio import load_audio
+from sayspell.dialogue._answers import spoken_answer, written_answer
 from sayspell.dialogue._conversation import Conversation
 from sayspell.dialogue._events import (
     Abandoned,
@@ -17,17 +18,11 @@ from sayspell.dialogue._events import (
     SpeechStarted,
     TurnEnded,
 )
-from sayspell.dialogue._frames import FRAME_SECONDS, Chunk, Framer, Samples
-from sayspell.dialogue._hearing import Ear, Utterance
-from sayspell.dialogue._live import LiveLetters
-from sayspell.dialogue._prompts import Prompts
-from sayspell.dialogue._settings import DialogueSettings
-from sayspell.dialogue._turns import Turn, Voice, frames_in
-from sayspell.dialogue._warming import warm_up
+from sayspell.dialogue._hearing import Ear, LiveLetters, Utterance, letters_heard
+from sayspell.dialogue._models import Models
+from sayspell.dialogue._settings import DialogueSettings, Prompts
+from sayspell.dialogue._turns import FRAME_SECONDS, Chunk, Framer, Samples, Turn, Voice, frames_in
 from sayspell.text.names import Names
-
-if TYPE_CHECKING:
-    from sayspell.frontend import Frontend
 
 # Kept around a turn's speech. A host that ends the turns is trusted to start them too.
 _LEAD_SECONDS, _HOSTS_LEAD_SECONDS = 0.6, 3.0
@@ -45,7 +40,7 @@ class Dialogue:
 
     def __init__(
         self,
-        frontend: "Frontend",
+        frontend: Models,
         *,
         names: Names | Iterable[str] | None = None,
         rate: int = 16000,
@@ -79,7 +74,7 @@ class Dialogue:
         return None if self.done else self._conversation.question.expects
 
     @cached_property
-    def aio(self) -> AsyncDialogue:
+    def aio(self) -> "AsyncDialogue":
         """The same methods as coroutines."""
         return AsyncDialogue(self)
 
@@ -206,3 +201,86 @@ class Dialogue:
             return [ended] if len(turn) else []
         self._waited = 0
         return [ended, *self._conversation.respond(utterance)]
+
+
+class AsyncDialogue:
+    """`Dialogue`'s methods, run one after another in a worker thread.
+
+    A call that is cancelled after it began still takes effect. Its events come with the next.
+    """
+
+    def __init__(self, dialogue: Dialogue) -> None:
+        self._dialogue = dialogue
+        self._order = asyncio.Lock()
+        self._running: asyncio.Future[None] | None = None
+        self._events: list[Event] = []
+
+    async def warm_up(self) -> None:
+        """See `Dialogue.warm_up`."""
+        await asyncio.to_thread(self._dialogue.warm_up)
+
+    async def start(self) -> list[Event]:
+        """See `Dialogue.start`."""
+        return await self._call(self._dialogue.start)
+
+    async def feed(self, chunk: Chunk) -> list[Event]:
+        """See `Dialogue.feed`."""
+        return await self._call(partial(self._dialogue.feed, chunk))
+
+    async def feed_text(self, text: str) -> list[Event]:
+        """See `Dialogue.feed_text`."""
+        return await self._call(partial(self._dialogue.feed_text, text))
+
+    async def end_turn(self) -> list[Event]:
+        """See `Dialogue.end_turn`."""
+        return await self._call(self._dialogue.end_turn)
+
+    async def finish(self) -> list[Event]:
+        """See `Dialogue.finish`."""
+        return await self._call(self._dialogue.finish)
+
+    async def cancel(self) -> list[Event]:
+        """See `Dialogue.cancel`."""
+        return await self._call(self._dialogue.cancel)
+
+    async def run(self, chunks: AsyncIterable[Chunk]) -> AsyncIterator[Event]:
+        """Every event, from the first prompt until the dialogue or the audio ends."""
+        for event in await self.start():
+            yield event
+        async for chunk in chunks:
+            for event in await self.feed(chunk):
+                yield event
+            if self._dialogue.done:
+                break
+        for event in await self.finish():
+            yield event
+
+    async def _call(self, method: Callable[[], list[Event]]) -> list[Event]:
+        async with self._order:
+            if self._running is not None:  # a thread cannot be stopped
+                await self._wait(self._running)
+            self._running = asyncio.ensure_future(
+                asyncio.to_thread(lambda: self._events.extend(method()))
+            )
+            await self._wait(self._running)
+            events, self._events = self._events, []
+            return events
+
+    async def _wait(self, running: "asyncio.Future[None]") -> None:
+        await asyncio.wait([running])
+        self._running = None
+        running.result()
+
+
+# Any plugin loads what it needs at its first use, and silence would not reach most of them.
+_SAID_AND_SPELLED = Path(__file__).with_name("warm-up.ogg")
+
+
+def warm_up(frontend: Models) -> None:
+    """Learn a word from a short synthetic recording, and throw it away."""
+    Voice()
+    audio = load_audio(_SAID_AND_SPELLED)
+    heard = frontend.recognizer.listen(audio)
+    letters_heard(heard.letters())
+    spoken_answer(heard, frontend)
+    frontend.acquire_word(audio)
