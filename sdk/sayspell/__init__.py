@@ -10,6 +10,7 @@ from sayspell.commands import Command, Trainer
 from sayspell.errors import InputError, ModelError, PluginError, SayspellError, SayspellWarning
 from sayspell.frontend import Frontend
 from sayspell.hookspecs import hookimpl
+from sayspell.kinds import Kind
 from sayspell.lexicon import Lexicon
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 from sayspell.text.names import Names
@@ -22,9 +23,9 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Audio", "Candidate", "Classification", "Command", "Dialogue", "Frontend", "Hit", "InputError",
-    "Iteration", "Lexicon", "ModelError", "Names", "NormalizedText", "PluginError", "Pronunciation",
-    "Reading", "SayspellError", "SayspellWarning", "Spelling", "Stress", "TextStream", "Token",
-    "Trainer", "TurboSettings", "Word", "WordRequest", "hookimpl",
+    "Iteration", "Kind", "Lexicon", "ModelError", "Names", "NormalizedText", "PluginError",
+    "Pronunciation", "Reading", "SayspellError", "SayspellWarning", "Spelling", "Stress",
+    "TextStream", "Token", "Trainer", "TurboSettings", "Word", "WordRequest", "hookimpl",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:  # or a type checker would accept any name

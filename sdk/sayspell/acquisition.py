@@ -1,12 +1,13 @@
 """What the `acquire_word` hook takes and gives."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 
 from sayspell.audio import Audio
 from sayspell.errors import InputError
+from sayspell.kinds import Kind
 from sayspell.recognizer import Hypothesis
-from sayspell.text.names import Names
+from sayspell.text.names import Names, folded
 
 _LONGEST_LIST = 10000
 _MOST_ITERATIONS = 20
@@ -47,12 +48,16 @@ class TurboSettings:
 
 @dataclass(frozen=True)
 class WordRequest:
-    """The recordings of one word. Without `said`, `spelled` may hold the word too."""
+    """The recordings of one word. Without `said`, `spelled` may hold the word too.
+
+    `kind` is the kind of value that the caller expects, with the caller's pattern in it.
+    """
 
     spelled: Audio
     said: Audio | None = None
     names: Names | None = None
     settings: TurboSettings = field(default_factory=TurboSettings)
+    kind: Kind | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -63,11 +68,15 @@ class Candidate:
     phones: tuple[str, ...]
     confidence: float
     phones_confidence: float = field(default=0.0, kw_only=True)
+    written: str = field(default="", kw_only=True)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "written", _written_form(self.spelling, self.written))
 
 
 @dataclass(frozen=True)
 class Iteration:
-    """The two recognizers' n-best lists. In iteration 0 neither has had word from the other."""
+    """The two recognizers' n-best lists. Iteration 0 is unbiased."""
 
     spellings: tuple[Hypothesis, ...]
     pronunciations: tuple[Hypothesis, ...]
@@ -80,6 +89,10 @@ class Word:
     When nothing was spelled, `spelling` is None and `reason` says why. `phones_confidence` is the
     probability that `phones` are what the person says, given the spelling; it is 0 from a plugin
     that doesn't estimate it. `other_phones` is a close second pronunciation, if there is one.
+
+    `written` is the value as a person would write it (McLeod, liz@acme.net, K7O5), and is the
+    spelling unless given. `kind` is what it was read as: name, email, phone, code, or None for any
+    word. Addresses, numbers and codes have no phones.
     """
 
     spelling: str | None
@@ -90,3 +103,39 @@ class Word:
     iterations: tuple[Iteration, ...] = field(default=(), repr=False)
     phones_confidence: float = field(default=0.0, kw_only=True)
     other_phones: tuple[str, ...] = field(default=(), kw_only=True)
+    written: str | None = field(default=None, kw_only=True)
+    kind: str | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "written", _written_form(self.spelling, self.written))
+
+    @property
+    def is_stored(self) -> bool:
+        """Whether it belongs in a lexicon: a name or a word does, an address or a number not."""
+        return self.kind in (None, "name") and any(map(str.isalpha, self.spelling or ""))
+
+
+def as_kind(word: Word, kind: Kind) -> Word:
+    """The valid candidates of an answer from a plugin that doesn't know about kinds."""
+    if word.kind is not None or word.spelling is None:
+        return word
+    own = Candidate(
+        word.spelling, word.phones, word.confidence,
+        phones_confidence=word.phones_confidence, written=word.written or "",
+    )  # fmt: skip
+    valid = [
+        replace(candidate, spelling=folded(written), written=written)
+        for candidate in (own, *word.alternatives)
+        if (written := kind.parse(candidate.written))
+    ]
+    if not valid:
+        return Word(None, reason=f"speech was heard, but no valid {kind.noun}")
+    return replace(word, **vars(valid[0]), alternatives=tuple(valid[1:]), kind=kind.base)
+
+
+def _written_form(spelling: str | None, written: str | None) -> str | None:
+    """`written` if it fits the spelling. It doesn't after a wrapper replaces only the spelling."""
+    if isinstance(spelling, str) and isinstance(written, str):
+        is_same = folded(written) == folded(spelling)
+        return written if is_same else spelling
+    return spelling

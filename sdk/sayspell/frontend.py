@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 from sayspell._host.arguments import LONGEST_WORD, as_count, as_lexicon, as_path, as_phones, as_word
 from sayspell._host.manager import Host, PluginInfo
 from sayspell._host.recognizers import load_recognizer
-from sayspell.acquisition import TurboSettings, Word, WordRequest
+from sayspell.acquisition import TurboSettings, Word, WordRequest, as_kind
 from sayspell.audio import AudioSource, load_audio
 from sayspell.commands import Command, Trainer
 from sayspell.errors import InputError, PluginError
 from sayspell.hookspecs import Config
 from sayspell.io.files import StrPath
+from sayspell.kinds import CODE, EMAIL, NAME, PHONE, Kind
 from sayspell.lexicon import Lexicon, _answers
 from sayspell.recognizer import Lattice, Recognizer, RecognizerFactory
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
@@ -118,22 +119,28 @@ class Frontend:
         names: Names | Iterable[str] | None = None,
         iterations: int | None = None,
         settings: TurboSettings | None = None,
+        kind: str | Kind | None = None,
+        pattern: str | None = None,
     ) -> Word:
         """Learn a word from its spoken spelling, and from the word as said if there is one.
 
         `spelled` may hold the word too, before or after the spelling. `names` are favoured, and
         others stay possible. The lexicon's words are favoured mildly; none is added to it.
-        `iterations` overrides that of `settings`.
+        `iterations` overrides that of `settings`. `kind` and `pattern` say what is expected.
         """
+        expected = self.kind(kind, pattern)
         settings = settings or TurboSettings()
         request = WordRequest(
             load_audio(spelled),
             None if said is None else load_audio(said),
             names if names is None or isinstance(names, Names) else Names(names),
             settings if iterations is None else replace(settings, iterations=iterations),
+            kind=expected,
         )
         word: Word = self._answer("acquire_word", request=request)
-        if self._lexicon is None or not settings.rank:
+        if expected is not None:
+            word = as_kind(word, expected)
+        if self._lexicon is None or not settings.rank or word.kind not in (None, "name"):
             return word
         return _answers.favouring(self._lexicon, word)
 
@@ -269,6 +276,20 @@ class Frontend:
     def recognizers(self) -> dict[str, RecognizerFactory]:
         """The recognizers on offer, by name."""
         return dict(item for _, offer in self._host.offers("recognizers") for item in offer.items())
+
+    def kinds(self) -> dict[str, Kind]:
+        """The kinds of value that can be asked for, by name."""
+        offered = [each for _, offer in self._host.offers("kinds") for each in offer]
+        return {each.name: each for each in (NAME, EMAIL, PHONE, CODE, *offered)}
+
+    def kind(self, kind: str | Kind | None = None, pattern: str | None = None) -> Kind | None:
+        """A kind by its name, with `pattern` in place of its own. A pattern alone is a code's."""
+        if kind is not None and not isinstance(kind, Kind):
+            kinds = self.kinds()
+            if not isinstance(kind, str) or kind not in kinds:
+                raise InputError(f"no kind is named {kind!r}; choose from {', '.join(kinds)}")
+            kind = kinds[kind]
+        return kind if pattern is None else replace(kind or CODE, pattern=pattern)
 
     def commands(self) -> dict[str, Command]:
         """The commands that plugins add, by name."""

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from sayspell.acquisition import Word, WordRequest
     from sayspell.commands import Command, Trainer
     from sayspell.frontend import Frontend
+    from sayspell.kinds import Kind
     from sayspell.recognizer import Lattice, RecognizerFactory
     from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 
@@ -38,6 +39,9 @@ def acquire_word(request: WordRequest, frontend: Frontend, config: Config) -> Wo
 
     The spelling is in lower case, and `confidence` is the probability that it is exactly right.
     If nothing was spelled, answer with `Word(None, reason=...)`.
+
+    If you obey `request.kind`, set the answer's `kind` to its `base`. Otherwise the front end keeps
+    only those of your candidates that are valid.
     """
 
 
@@ -175,6 +179,11 @@ def register_recognizers(config: Config) -> Mapping[str, RecognizerFactory] | No
 @_hookspec
 def register_languages(config: Config) -> Sequence[str] | None:
     """Offer languages to normalize, by lower-case code. Read their tokens in `normalize_token`."""
+
+
+@_hookspec
+def register_kinds(config: Config) -> Sequence[Kind] | None:
+    """Offer kinds of value, for `kind=` and `--kind`. One may replace a built-in by its name."""
 
 
 @_hookspec

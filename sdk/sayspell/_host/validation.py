@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from sayspell.acquisition import Candidate, Word
 from sayspell.commands import Command, Trainer
+from sayspell.kinds import Kind
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 
 Arguments = Mapping[str, Any]
@@ -149,6 +150,7 @@ SHAPES = {
     "score_pronunciation": Shape(f"a {_PRONUNCIATION}", _is_pronunciation),
     "register_recognizers": Shape("a mapping from names to factories", _are_factories),
     "register_languages": Shape("a list of language codes", _is_a(str), True),
+    "register_kinds": Shape("a list of Kind(name, pattern=...)", _is_a(Kind), True),
     "register_commands": Shape("a list of Command(name, help, run)", _is_named(Command), True),
     "register_trainers": Shape("a list of Trainer(name, help, train)", _is_named(Trainer), True),
 }

@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from dataclasses import fields
 
 from sayspell import Candidate, Command, Frontend, InputError, Lexicon, Names, TurboSettings, Word
+from sayspell.cli._kind import add_kind_arguments
 from sayspell.cli._lexicon import lexicon_to_use
 from sayspell.cli._output import emit, progress_interval, report
 from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
@@ -37,7 +38,8 @@ def _add_arguments(parser: ArgumentParser) -> None:
     source.add_argument("--manifest", metavar="TSV", help="columns spelled and said, or audio")
     parser.add_argument("--said", metavar="F", help="a recording of the word")
     parser.add_argument("--names", metavar="F", help="names to favour, one a line")
-    parser.add_argument("--lexicon", metavar="DB", help="use its words, and store the word in it")
+    parser.add_argument("--lexicon", metavar="DB", help="use its words, and store a name or word")
+    add_kind_arguments(parser)
     add_recognizer_arguments(parser)
     add_worker_arguments(parser)
     turbo = parser.add_argument_group("Turbo")
@@ -57,6 +59,7 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
     if arguments.manifest is None and wants_workers(arguments):
         raise InputError("--workers and --scheduler share the rows of a --manifest")
     settings = TurboSettings(**{f.name: getattr(arguments, f.name) for f in fields(TurboSettings)})
+    kind = frontend.kind(arguments.kind, arguments.pattern)
     names = None if arguments.names is None else Names.read(arguments.names)
     frontend = with_chosen_recognizer(arguments, frontend)
     store = None if arguments.lexicon is None else Lexicon(arguments.lexicon)
@@ -64,8 +67,8 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
     if arguments.manifest is not None:
         return _learn_manifest(arguments, frontend, names, settings, store)
     started, spelled = time.perf_counter(), arguments.spelled or arguments.audio or ""
-    word = frontend.acquire_word(spelled, arguments.said, names=names, settings=settings)
-    if store is not None and word.spelling is not None:
+    word = frontend.acquire_word(spelled, arguments.said, names=names, settings=settings, kind=kind)
+    if store is not None and word.spelling is not None and word.is_stored:
         store.add(word.spelling, word.phones, word.confidence)
     _show(arguments, word, time.perf_counter() - started)
     return 0
@@ -85,8 +88,9 @@ def _learn_manifest(
     rows, status = read_manifest(arguments.manifest), 0
     with executor_of(arguments, "the rows that were shown are done") as executor:
         learned = learn_rows(
-            frontend, rows, names=names, settings=settings, store=store, executor=executor
-        )
+            frontend, rows, names=names, settings=settings, store=store, executor=executor,
+            kind=arguments.kind, pattern=arguments.pattern,
+        )  # fmt: skip
         with tqdm(learned, total=len(rows), unit="word", mininterval=progress_interval()) as bar:
             for each in bar:
                 is_in_the_way = each.error or sys.stdout.isatty()
@@ -107,7 +111,8 @@ def _show(arguments: Namespace, word: Word, seconds: float, error: str | None = 
         shown |= {"error": error} if error else {"reason": word.reason}
         text = f"(no word: {error or word.reason})"
     else:
-        text = f"{word.spelling}   {' '.join(word.phones)}   {word.confidence:.2f}"
+        value = word.spelling if word.kind is None else word.written
+        text = "   ".join(filter(None, [value, " ".join(word.phones), f"{word.confidence:.2f}"]))
     if arguments.trace:
         lists = [
             {
@@ -126,8 +131,10 @@ def _show(arguments: Namespace, word: Word, seconds: float, error: str | None = 
 def _described(word: Word | Candidate) -> dict[str, object]:
     return {
         "spelling": word.spelling,
+        "written": word.written,
         "phones": " ".join(word.phones),
         "confidence": round(word.confidence, 4),
+        "phones_confidence": round(word.phones_confidence, 4),
     }
 
 

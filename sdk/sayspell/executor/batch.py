@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
-from sayspell import Audio, Frontend, InputError, Lexicon, Names, TurboSettings, Word
+from sayspell import Audio, Frontend, InputError, Kind, Lexicon, Names, TurboSettings, Word
 from sayspell.audio import load_audio
 from sayspell.executor import WorkerKilled, in_order
 from sayspell.io.manifest import ManifestRow
@@ -31,23 +32,27 @@ def learn_rows(
     settings: TurboSettings | None = None,
     store: Lexicon | None = None,
     executor: Executor | None = None,
+    kind: str | Kind | None = None,
+    pattern: str | None = None,
 ) -> Iterator[LearnedRow]:
-    """Each row's word, in order, added to `store` before it is given.
+    """Each row's word, in order, added to `store` before it is given if it is a name or a word.
 
     Every row sees the front end's lexicon as it was at the start, so no row waits for another.
     Only this process reads the recordings and writes to `store`.
     """
+    frontend.kind(kind, pattern)  # a bad one fails once, and not in each row
     _ = frontend.recognizer  # a fallback is settled here, for all workers
     if frontend.lexicon is not None:
         frontend = frontend.with_lexicon(Snapshot.of(frontend.lexicon))
-    learn = partial(_timed, frontend, names, settings)
+    asked = {"names": names, "settings": settings, "kind": kind, "pattern": pattern}
+    learn = partial(_timed, frontend, asked)
     for (row, seconds, error), future in in_order(executor, (_job(learn, row) for row in rows)):
         word = Word(None)
         try:
             if error is None:
                 word, learning_seconds = future.result()
                 seconds += learning_seconds
-            if store is not None and word.spelling is not None:
+            if store is not None and word.spelling is not None and word.is_stored:
                 store.add(word.spelling, word.phones, word.confidence)
         except (InputError, WorkerKilled) as failure:
             word, error = Word(None), str(failure)
@@ -69,12 +74,8 @@ def _job(
 
 
 def _timed(
-    frontend: Frontend,
-    names: Names | None,
-    settings: TurboSettings | None,
-    spelled: Audio,
-    said: Audio | None,
+    frontend: Frontend, asked: dict[str, Any], spelled: Audio, said: Audio | None
 ) -> tuple[Word, float]:
     started = time.perf_counter()
-    word = frontend.acquire_word(spelled, said, names=names, settings=settings)
+    word = frontend.acquire_word(spelled, said, **asked)
     return word, time.perf_counter() - started

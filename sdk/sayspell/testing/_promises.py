@@ -165,6 +165,7 @@ PROMISES: dict[str, Callable[[Any, Arguments], None]] = {
     "score_pronunciation": _scored,
     "register_recognizers": _recognizers,
     "register_languages": _languages,
+    "register_kinds": lambda kinds, _: _names([kind.name for kind in kinds]),
     "register_commands": _commands,
     "register_trainers": _commands,
 }

@@ -89,6 +89,7 @@ QUESTIONS: dict[str, list[dict[str, Any]]] = {
     ],
     "register_recognizers": [{}],
     "register_languages": [{}],
+    "register_kinds": [{}],
     "register_commands": [{}],
     "register_trainers": [{}],
 }

@@ -20,7 +20,9 @@ def test_json_and_the_trace(cli):
     ).objects
     assert set(word) == {
         "spelling",
+        "written",
         "phones",
+        "phones_confidence",
         "confidence",
         "alternatives",
         "seconds",
@@ -72,6 +74,8 @@ def test_no_spelling_is_no_error_in_a_manifest(cli, tmp_path):
             "nowhere: not a folder with model.safetensors",
         ),
         ([SPELLED, "--workers", "2"], "share the rows of a --manifest"),
+        ([SPELLED, "--kind", "fax"], "no kind is named 'fax'; choose from name, email"),
+        ([SPELLED, "--pattern", "[A-Z"], "is not a regular expression"),
         ([SPELLED, "--iterations", "-1"], "iterations must be"),
     ],
 )

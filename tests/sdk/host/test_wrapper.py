@@ -43,6 +43,7 @@ CALLS = {
 OFFERS = {
     "register_recognizers": Frontend.recognizers,
     "register_languages": lambda f: f.normalize("3").text,
+    "register_kinds": lambda f: list(f.kinds()),
     "register_commands": Frontend.commands,
     "register_trainers": lambda f: sorted(f.trainers()),
 }
