@@ -22,7 +22,7 @@ from sayspell.lexicon import (
     read_entries,
 )
 from sayspell.lexicon._entry import checked
-from sayspell.lexicon._transfer import predicted
+from sayspell.lexicon._pronouncer import predicted
 
 _MOST_BAD_LINES = 100
 _FORMAT_OF_ENDING = {
@@ -164,7 +164,8 @@ def _informed(arguments: Namespace, frontend: Frontend) -> Frontend:
 def _show(arguments: Namespace, entry: Entry) -> None:
     phones, confidence = " ".join(entry.phones), round(entry.confidence, 4)
     fields = {"spelling": entry.spelling, "phones": phones, "confidence": confidence}
-    emit(arguments, f"{entry.spelling}   {phones}   {confidence:.2f}", fields)
+    text = f"{entry.written}   {phones}   {confidence:.2f}"
+    emit(arguments, text, fields | {"written": entry.written})
 
 
 def _missing(found: dict[str, list[Entry]], detail: str = "") -> int:

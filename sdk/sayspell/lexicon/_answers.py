@@ -1,22 +1,18 @@
 """Putting learned words ahead of the plugins' answers."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from sayspell.acquisition import Candidate, Word
 from sayspell.lexicon._entry import Entry, lacks_stress
 from sayspell.lexicon._lexicon import Lexicon
+from sayspell.lexicon._pronouncer import Pronouncer
 from sayspell.results import Pronunciation, Spelling
 from sayspell.text.names import as_spelled
 from sayspell.text.phones import without_stress
-
-if TYPE_CHECKING:
-    from sayspell.frontend import Frontend
 
 _Key = TypeVar("_Key")
 _Phones = tuple[str, ...]
@@ -29,7 +25,7 @@ _HISSING, _VOICELESS = ("S", "Z", "SH", "ZH", "CH", "JH"), ("P", "T", "K", "F", 
 
 def pronunciations(
     lexicon: Lexicon,
-    frontend: Frontend,
+    frontend: Pronouncer,
     text: str,
     count: int,
     usual: Callable[[str], Sequence[Pronunciation]],
@@ -103,14 +99,14 @@ def favouring(lexicon: Lexicon, word: Word) -> Word:
     return replace(word, **vars(best), alternatives=tuple(others))
 
 
-def stressed(frontend: Frontend, entry: Entry) -> _Phones:
+def stressed(frontend: Pronouncer, entry: Entry) -> _Phones:
     """An entry's phones, with the likeliest stress if they came without any."""
     if lacks_stress(entry.phones) and _is_spellable(entry.spelling):
         return frontend.score_pronunciation(entry.spelling, entry.phones).phones
     return entry.phones
 
 
-def _learned_phones(lexicon: Lexicon, frontend: Frontend, text: str) -> list[_Phones]:
+def _learned_phones(lexicon: Lexicon, frontend: Pronouncer, text: str) -> list[_Phones]:
     """Those of the word as it is written, without the punctuation around it, or without its 's."""
     plain = as_spelled(text)
     for form in dict.fromkeys([text, plain, plain.strip("'-. ")]):

@@ -2,6 +2,9 @@
 
 It keeps SQLite's rollback journal, so that between writes the one file holds everything, and can
 be copied, or read from a folder that cannot be written.
+
+The table `written` is optional. Release 0.1.0 ignores it, so the format is still version 1: an old
+file needs no migration, and a process of that release can go on sharing it.
 """
 
 import os
@@ -14,9 +17,9 @@ from typing import Any
 
 from sayspell.errors import ModelError
 from sayspell.io.files import StrPath
+from sayspell.io.sqlite import WAIT_SECONDS, check_version, connect, error_code, pragma
 
 _APPLICATION, _VERSION = int.from_bytes(b"SaLx"), 1
-_WAIT_SECONDS = 60
 _SCHEMA = (
     f"PRAGMA application_id = {_APPLICATION}",
     f"PRAGMA user_version = {_VERSION}",
@@ -30,6 +33,14 @@ _SCHEMA = (
     "CREATE TABLE state (revision INTEGER NOT NULL)",
     "INSERT INTO state VALUES (0)",
 )
+_WRITTEN = "written (spelling TEXT PRIMARY KEY, written TEXT NOT NULL) WITHOUT ROWID"
+
+
+def for_reading(database: sqlite3.Connection) -> sqlite3.Connection:
+    """Give a connection an empty `written`, which SQLite uses for as long as the file has none."""
+    database.execute("ATTACH ':memory:' AS absent")
+    database.execute(f"CREATE TABLE absent.{_WRITTEN}")
+    return database
 
 
 class Database:
@@ -51,7 +62,7 @@ class Database:
             identity = self._identity()
             if self._reader is None or identity is None or identity != self._reader_identity:
                 self._disconnect()
-                self._reader, self._reader_identity = self._connect(), identity
+                self._reader, self._reader_identity = for_reading(self._connect()), identity
             return self._reader.execute(query, values).fetchall()
 
     @contextmanager
@@ -61,6 +72,7 @@ class Database:
             database.execute("PRAGMA synchronous = EXTRA")
             database.execute("PRAGMA cache_spill = OFF")  # readers go on until the commit
             database.execute("BEGIN IMMEDIATE")
+            database.execute(f"CREATE TABLE IF NOT EXISTS {_WRITTEN}")
             database.execute("UPDATE state SET revision = revision + 1")
             yield database, database.execute("SELECT revision FROM state").fetchone()[0]
             database.execute("COMMIT")
@@ -82,22 +94,15 @@ class Database:
         except OSError:
             return None
 
-    def _open(self, options: str) -> sqlite3.Connection:
-        address = f"{self.path.as_uri()}?{options}"
-        return sqlite3.connect(
-            address, _WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
-        )
-
     def _connect(self) -> sqlite3.Connection:
-        """Even a reader opens for writing where it can, to roll back what a kill left."""
-        database = self._open("mode=rwc" if self._create else "mode=rw")
+        database = connect(self.path, "rwc" if self._create else "rw")
         try:
             database.execute("BEGIN")
             is_blank = self._is_blank(database)
             database.execute("COMMIT")
             if is_blank:
                 database.execute("BEGIN IMMEDIATE")
-                if not database.execute("PRAGMA application_id").fetchone()[0]:
+                if not pragma(database, "application_id"):
                     for statement in _SCHEMA:
                         database.execute(statement)
                 database.execute("COMMIT")
@@ -110,24 +115,17 @@ class Database:
         """Look without a lock first: an ordinary connection would replay a stranger's journal."""
         if os.path.exists(self.path) and not os.path.isfile(self.path):
             raise ModelError(f"{self._name}: a lexicon is a file, not a folder, pipe or device")
-        with suppress(sqlite3.Error), closing(self._open("mode=ro&immutable=1")) as database:
+        with suppress(sqlite3.Error), closing(connect(self.path, "ro&immutable=1")) as database:
             # SQLite takes a file of one byte for an empty one.
             if self._is_blank(database) and os.path.getsize(self.path) == 1:
                 raise ModelError(f"{self._name}: not a sayspell lexicon")
 
     def _is_blank(self, database: sqlite3.Connection) -> bool:
         """Whether the file is empty. Anything else must be a lexicon that this release reads."""
-        pages, application, version = (
-            database.execute(f"PRAGMA {name}").fetchone()[0]
-            for name in ("page_count", "application_id", "user_version")
-        )
-        if pages and application != _APPLICATION:
+        pages = pragma(database, "page_count")
+        if pages and pragma(database, "application_id") != _APPLICATION:
             raise ModelError(f"{self._name}: not a sayspell lexicon, but another kind of database")
-        if version > _VERSION:
-            raise ModelError(
-                f"{self._name}: its format is version {version}, and this release reads up to "
-                f"version {_VERSION}; upgrade sayspell"
-            )
+        check_version(database, self._name, _VERSION)
         return not pages
 
     @contextmanager
@@ -138,13 +136,13 @@ class Database:
             raise ModelError(f"{self._name}: {self._cause(error)}") from None
 
     def _cause(self, error: Exception) -> str:
-        code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
+        code = error_code(error)
         if code == sqlite3.SQLITE_NOTADB:
             return "not a sayspell lexicon; `sayspell lexicon import` reads a dictionary into one"
         if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_ERROR):
             return f"the lexicon is damaged ({error})"
         if code == sqlite3.SQLITE_BUSY:
-            return f"another program has kept the lexicon locked for {_WAIT_SECONDS} s"
+            return f"another program has kept the lexicon locked for {WAIT_SECONDS} s"
         if not os.path.isdir(self.path.parent):
             return "no such folder"
         if not self._create and not os.path.exists(self.path):

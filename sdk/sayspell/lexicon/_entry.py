@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 
 from sayspell.errors import InputError
+from sayspell.text.names import folded
 from sayspell.text.phones import VOWELS, parse_phones
 
 _LONGEST_SPELLING, _MOST_PHONES = 200, 800
@@ -15,11 +16,21 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A word as it is written, its ARPAbet phones, and the probability that it is spelled right."""
+    """A word, its ARPAbet phones, and the probability that it is spelled right.
+
+    `written` is the word as a person would write it: McDonald, José Ruiz. It differs from
+    `spelling` in case and accents at most, and is `spelling` where nothing more is known.
+    """
 
     spelling: str
     phones: tuple[str, ...]
     confidence: float = 1.0
+    written: str = field(default="", kw_only=True, compare=False)
+
+    def __post_init__(self) -> None:
+        # `dataclasses.replace` with another spelling would carry the old word along.
+        if not self.written or not _is_same_word(self.written, self.spelling):
+            object.__setattr__(self, "written", self.spelling)
 
     @property
     def token(self) -> str:
@@ -38,19 +49,24 @@ class Refusal:
         return f"{self.spelling!r} is left out: {self.reason}"
 
 
-def checked(spelling: str, phones: str | Sequence[str], confidence: float = 1.0) -> Entry:
+def checked(
+    spelling: str, phones: str | Sequence[str], confidence: float = 1.0, written: str | None = None
+) -> Entry:
     """An entry in its stored form, in which every vowel has a stress digit or none has."""
-    written = checked_spelling(spelling)
+    written = checked_spelling(written) if written and written != spelling else ""
+    spelling = checked_spelling(spelling)
+    if written and not _is_same_word(written, spelling):
+        spelling = written.lower()  # text holds the written form, so that must find the entry
     parsed = parse_phones(phones if isinstance(phones, str) else " ".join(phones))
     if not parsed:
-        raise InputError(f"{written[:40]!r} has no phones")
+        raise InputError(f"{spelling[:40]!r} has no phones")
     if len(parsed) > _MOST_PHONES:
-        raise InputError(f"{written[:40]!r} has more than {_MOST_PHONES} phones")
+        raise InputError(f"{spelling[:40]!r} has more than {_MOST_PHONES} phones")
     if not isinstance(confidence, Real) or not 0 <= float(confidence) <= 1:
         raise InputError(f"a confidence lies between 0 and 1, not {confidence!r}")
     if lacks_stress(parsed) and any(phone[-1].isdigit() for phone in parsed):
         parsed = tuple(phone + "0" * (phone in VOWELS) for phone in parsed)
-    return Entry(written, parsed, float(confidence))
+    return Entry(spelling, parsed, float(confidence), written=written)
 
 
 def checked_spelling(spelling: str) -> str:
@@ -72,3 +88,7 @@ def checked_spelling(spelling: str) -> str:
 def lacks_stress(phones: Sequence[str]) -> bool:
     """Whether a vowel has no stress digit."""
     return not VOWELS.isdisjoint(phones)
+
+
+def _is_same_word(written: str, spelling: str) -> bool:
+    return written == spelling or folded(written) == folded(spelling)

@@ -46,15 +46,28 @@ class Lexicon:
         """A number that grows whenever any process writes."""
         return self._database.rows("SELECT revision FROM state")[0][0]
 
-    def add(self, spelling: str, phones: str | Sequence[str], confidence: float = 1.0) -> Entry:
-        """Make ARPAbet phones a word's first pronunciation. On return it is on the disk."""
-        entry = checked(spelling, phones, confidence)
-        self.update([entry])
+    def add(
+        self,
+        spelling: str,
+        phones: str | Sequence[str],
+        confidence: float = 1.0,
+        *,
+        written: str | None = None,
+        other_phones: str | Sequence[str] = (),
+    ) -> Entry:
+        """Make ARPAbet phones a word's first pronunciation. On return it is on the disk.
+
+        `written` is the word with its capitals and accents, and `other_phones` become its second
+        pronunciation.
+        """
+        entry = checked(spelling, phones, confidence, written)
+        second = [checked(spelling, other_phones, confidence, written)] if other_phones else []
+        self.update([entry, *second])
         return entry
 
     def update(self, entries: Iterable[Entry]) -> int:
         """Add all the entries or none, keeping their order, and say how many were new."""
-        valid = [checked(entry.spelling, entry.phones, entry.confidence) for entry in entries]
+        valid = [checked(e.spelling, e.phones, e.confidence, e.written) for e in entries]
         with self._database.writing() as (database, revision):
             return sum(_put(database, entry, revision) for entry in valid)
 
@@ -71,6 +84,9 @@ class Lexicon:
             database.executemany(
                 "DELETE FROM entries WHERE key = ? AND phones = ?",
                 [(_key(spelling), " ".join(entry.phones)) for entry in gone],
+            )
+            database.execute(
+                "DELETE FROM written WHERE spelling NOT IN (SELECT spelling FROM entries)"
             )
         return gone
 
@@ -117,12 +133,16 @@ def _key(spelling: str) -> str:
 
 
 def _select(condition: str, order: str = "") -> str:
-    columns = "spelling, phones, confidence"
-    return f"SELECT {columns} FROM entries WHERE {condition} ORDER BY {order} revision DESC, id"
+    return f"""SELECT spelling, phones, confidence, ifnull(written, '')
+        FROM entries LEFT JOIN written USING (spelling)
+        WHERE {condition} ORDER BY {order} revision DESC, id"""
 
 
-def _entries(rows: Iterable[tuple[str, str, float]]) -> list[Entry]:
-    return [Entry(spelling, tuple(phones.split()), share) for spelling, phones, share in rows]
+def _entries(rows: Iterable[tuple[str, str, float, str]]) -> list[Entry]:
+    return [
+        Entry(spelling, tuple(phones.split()), confidence, written=written)
+        for spelling, phones, confidence, written in rows
+    ]
 
 
 def _put(database: sqlite3.Connection, entry: Entry, revision: int) -> bool:
@@ -145,4 +165,7 @@ def _put(database: sqlite3.Connection, entry: Entry, revision: int) -> bool:
         database.execute("DELETE FROM entries WHERE id = ?", [old_number])
     row = (number, key, spelling, phones, sounds, confidence, revision)
     database.execute("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+    if entry.written != entry.spelling:
+        form = entry.spelling, entry.written
+        database.execute("INSERT OR REPLACE INTO written VALUES (?, ?)", form)
     return not known

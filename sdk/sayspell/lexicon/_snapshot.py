@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any, cast
 
 from sayspell.errors import ModelError
-from sayspell.lexicon._database import Database
+from sayspell.io.sqlite import connect
+from sayspell.lexicon._database import Database, for_reading
 from sayspell.lexicon._lexicon import Lexicon
 
 
@@ -24,7 +25,7 @@ class Snapshot(Lexicon):
         if isinstance(lexicon, Snapshot):
             return lexicon
         try:
-            with closing(sqlite3.connect(f"{lexicon.path.as_uri()}?mode=ro", 60, uri=True)) as file:
+            with closing(connect(lexicon.path, "ro")) as file:
                 return cls(lexicon.path, file.serialize())
         except sqlite3.Error as error:
             raise ModelError(f"{lexicon.path}: cannot use the lexicon ({error})") from None
@@ -41,6 +42,7 @@ class _Copy:
         self._lock = threading.Lock()
         self._memory = sqlite3.connect(":memory:", check_same_thread=False)
         self._memory.deserialize(content)
+        for_reading(self._memory)
 
     def rows(self, query: str, *values: object) -> list[Any]:
         try:

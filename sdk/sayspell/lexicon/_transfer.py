@@ -7,7 +7,6 @@ import shutil
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cache
 from typing import TYPE_CHECKING
 
 from sayspell.errors import InputError
@@ -15,9 +14,9 @@ from sayspell.io.files import StrPath, input_name, open_input, replacing
 from sayspell.io.textfiles import read_lines
 from sayspell.lexicon._answers import stressed
 from sayspell.lexicon._entry import Entry, Refusal, checked
+from sayspell.lexicon._pronouncer import DefaultPronouncer, Pronouncer, predicted
 
 if TYPE_CHECKING:
-    from sayspell.frontend import Frontend
     from sayspell.lexicon._formats.rows import Row
 
 FORMATS = ("cmudict", "sphinx", "kaldi", "ipa", "pls", "vosk", "list")
@@ -60,7 +59,7 @@ def read_entries(
     path: StrPath,
     format: str | None = None,
     *,
-    frontend: Frontend | None = None,
+    frontend: Pronouncer | None = None,
     progress: Callable[[list[Row]], Iterable[Row]] = iter,
 ) -> list[Entry]:
     """A file's entries, for `Lexicon.update`. If any line is bad, `BadLines` is raised.
@@ -78,14 +77,14 @@ def read_entries(
         raise InputError(f"{input_name(path)}: it holds no words")
     # A dictionary all in capitals says nothing about how its words are written.
     in_capitals = all(row.spelling == row.spelling.upper() for row in rows)
-    predictor, entries, problems = _lazily(frontend), [], []
+    predictor, entries, problems = frontend or DefaultPronouncer(), [], []
     for row in progress(rows):
         spelling = row.spelling.lower() if in_capitals else row.spelling
         try:
             entries.append(
                 Entry(spelling, row.phones)
                 if row.phones
-                else checked(spelling, predicted(predictor(), row.said))
+                else checked(spelling, predicted(predictor, row.said))
             )
         except InputError as error:
             problems.append(f"{row.place}: {error}")
@@ -99,7 +98,7 @@ def export(
     *,
     extend: StrPath | None = None,
     vosk_model: StrPath | None = None,
-    frontend: Frontend | None = None,
+    frontend: Pronouncer | None = None,
 ) -> Export:
     """The text of a dictionary of the entries, or of the file `extend` with those that it lacks.
 
@@ -108,13 +107,13 @@ def export(
     """
     from sayspell.lexicon._formats import dictionary, pls, table, words
 
-    valid = [checked(entry.spelling, entry.phones) for entry in entries]
+    valid = [checked(entry.spelling, entry.phones, written=entry.written) for entry in entries]
     whole = "" if extend is None else _verbatim(extend)
-    base, predictor = whole.removeprefix("\ufeff"), _lazily(frontend)
+    base, predictor = whole.removeprefix("\ufeff"), frontend or DefaultPronouncer()
     with _naming(extend):
         format = _format_of_base(base, _known(format))
         if format in _DICTIONARIES:
-            written = dictionary.write(valid, base, format, lambda e: stressed(predictor(), e))
+            written = dictionary.write(valid, base, format, lambda e: stressed(predictor, e))
         elif format == "vosk":
             written = words.write_grammar(valid, base, vosk_model)
         else:
@@ -122,11 +121,6 @@ def export(
             written = write(valid, base)
     mark = whole[: len(whole) - len(base)]
     return Export(format, mark + written.text, written.added, tuple(written.refused))
-
-
-def predicted(frontend: Frontend, text: str) -> tuple[str, ...]:
-    """The likeliest phones of a word."""
-    return next((way.phones for way in frontend.letters_to_sounds(text)), ())
 
 
 def _rows(text: str, format: str) -> Iterator[Row]:
@@ -183,12 +177,6 @@ def _check(path: StrPath, problems: list[str]) -> None:
         name, more = input_name(path), len(problems) - _NAMED_LINES
         named = "; ".join(problems[:_NAMED_LINES]) + (f"; and {more} more" if more > 0 else "")
         raise BadLines(f"{name}: {named}", [f"{name}: {problem}" for problem in problems])
-
-
-def _lazily(frontend: Frontend | None) -> Callable[[], Frontend]:
-    from sayspell.frontend import Frontend
-
-    return cache(lambda: frontend or Frontend())
 
 
 @contextmanager

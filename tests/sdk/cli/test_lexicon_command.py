@@ -28,7 +28,7 @@ def test_add_list_and_remove(cli, own):
         cli("lexicon", "add", "cat").status == cli("lexicon", "add", "cat", "k aa1 t").status == 0
     )
     assert cli("lexicon", "--json", "list", "niamh").objects == [
-        {"spelling": "Niamh", "phones": "N IY1 V", "confidence": 1.0}
+        {"spelling": "Niamh", "phones": "N IY1 V", "confidence": 1.0, "written": "Niamh"}
     ]
     listed = cli("lexicon", "list", "--format", "cmudict").out
     assert listed == "cat K AA1 T\ncat(2) K AE1 T\nniamh N IY1 V\n"
