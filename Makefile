@@ -2,6 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 TEST_PROCESSES ?= 2
+ifndef PYTHON314
+PYTHON314 := $(or $(shell python3.14 -c "import sys; print(sys.executable)" 2>/dev/null),\
+	.python3.14/bin/python3.14)
+endif
 
 .PHONY: demo test lint
 
@@ -18,6 +22,11 @@ lint: $(VENV)/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+.python3.14/bin/python3.14:
+	@command -v micromamba >/dev/null || { echo "install Python 3.14 or micromamba" >&2; false; }
+	micromamba create --yes --quiet --prefix $(CURDIR)/.python3.14 --override-channels \
+		--channel conda-forge python=3.14
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
