@@ -32,9 +32,13 @@ class Trainer:
     `train` reads the file `arguments.data`, writes `arguments.output`, and gives the figures to
     show, by name. It may share its work through `arguments.executor`, which is an `Executor` under
     `--workers` or `--scheduler`, and otherwise None.
+
+    `model_kind` is the kind of the `ModelFile` that it writes. With it, an output that holds
+    another kind of file is refused before training, and not after.
     """
 
     name: str
     help: str
     train: Callable[[Namespace, Frontend], Mapping[str, float]]
     add_arguments: Callable[[ArgumentParser], None] = _no_arguments
+    model_kind: str | None = None

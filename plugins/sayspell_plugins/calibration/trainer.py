@@ -27,4 +27,6 @@ def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     return train_from_file(arguments.data, arguments.output, frontend, arguments.method, rho)
 
 
-TRAINER = Trainer("calibrator", "confidences for search hits", _train, _add_arguments)
+TRAINER = Trainer(
+    "calibrator", "confidences for search hits", _train, _add_arguments, model_kind="calibrator"
+)

@@ -17,4 +17,6 @@ def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     return train_from_dictionary(arguments.data, arguments.output, executor)
 
 
-TRAINER = Trainer("graphones", "letters to sounds and back", _train, _add_arguments)
+TRAINER = Trainer(
+    "graphones", "letters to sounds and back", _train, _add_arguments, model_kind="graphones"
+)

@@ -43,7 +43,15 @@ def classify_speech(
 
 @hookimpl
 def register_trainers() -> list[Trainer]:
-    return [Trainer("classifier", "sentences to their labels", _train, _add_arguments)]
+    return [
+        Trainer(
+            "classifier",
+            "sentences to their labels",
+            _train,
+            _add_arguments,
+            model_kind="classifier",
+        )
+    ]
 
 
 def _add_arguments(parser: ArgumentParser) -> None:

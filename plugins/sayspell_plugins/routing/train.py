@@ -23,6 +23,10 @@ from sayspell_plugins.routing.words import Vocabulary, Words, split_words
 
 _Fit = Callable[[Vocabulary, ByClass], MaxEnt | ClassModels]
 
+_OTHER_COLUMN_NAMES = {
+    "label": ("intent", "class", "category"),
+    "text": ("utterance", "sentence", "phrase", "query", "example", "request"),
+}
 _FEWEST_EXAMPLES = 5
 _FOLDS, _ENOUGH_HELD_OUT = 5, 4000
 _MADE_UP_SHARE = 0.02
@@ -33,7 +37,7 @@ _THRESHOLD, _STRICTER_THRESHOLD = 0.25, 0.4
 def read_examples(path: Path, out_of_scope: str) -> tuple[list[str], list[list[Words]]]:
     """The labels in scope and each one's sentences, then the sentences out of scope if any."""
     examples: dict[str, list[Words]] = {}
-    for row in read_table(path, ["label", "text"]):
+    for row in read_table(path, ["label", "text"], aliases=_OTHER_COLUMN_NAMES):
         label, words = row.cells["label"], split_words(row.cells["text"])
         if not label or not words:
             cause = "the text has no words" if label else "the label is empty"

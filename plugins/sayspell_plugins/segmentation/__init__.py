@@ -33,7 +33,11 @@ def segment_spelling(spelling: str, method: str | None, model: Path | None) -> l
 
 @hookimpl
 def register_trainers() -> list[Trainer]:
-    return [Trainer("segmenter", "which letters go together", _train, _add_arguments)]
+    return [
+        Trainer(
+            "segmenter", "which letters go together", _train, _add_arguments, model_kind="segmenter"
+        )
+    ]
 
 
 @cached_until_changed

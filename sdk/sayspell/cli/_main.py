@@ -2,6 +2,7 @@
 
 import argparse
 import atexit
+import errno
 import gc
 import io
 import os
@@ -13,10 +14,13 @@ from importlib import import_module
 from sayspell import Command, Frontend, SayspellError, __version__
 from sayspell.cli import train
 from sayspell.cli._output import report
-from sayspell.cli._parsers import add_own_arguments, add_subcommand
+from sayspell.cli._parsers import add_encoding_argument, add_own_arguments, add_subcommand
+from sayspell.io.textfiles import assuming_encoding
 
 _BUILT_IN = """learn talk demo lexicon pronounce normalize stress segment classify index search
     serve plugins""".split()
+_READING_NO_TEXT = ("index", "plugins", "prepare")
+_WRITE_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
 _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
 
@@ -30,24 +34,45 @@ def main(argv: Sequence[str] | None = None) -> int:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: report(f"warning: {message}")
         try:
-            frontend = Frontend()
-            commands = all_commands(frontend)
-            words = sys.argv[1:] if argv is None else argv
-            parser = new_parser(commands.values(), words)
-            if not words:
-                parser.print_help(sys.stderr)
-                return _MISUSED
-            arguments = parser.parse_args(words)
-            return commands[arguments.command].run(arguments, frontend)
+            try:
+                return _run(sys.argv[1:] if argv is None else argv)
+            finally:
+                print(end="", flush=True)  # at exit, a failure could not be reported
         except SayspellError as error:
             report(" ".join([str(error), *getattr(error, "__notes__", ())]))
             return 1
         except KeyboardInterrupt:
             return _INTERRUPTED
         except BrokenPipeError:
-            # Python flushes again as it exits, and would complain.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _drop_unwritten_output()
             return _PIPE_CLOSED
+        except OSError as error:
+            if error.errno not in _WRITE_ERRORS:
+                raise
+            cause = os.strerror(error.errno).lower()
+            report(f"{error.filename or 'cannot write the output'}: {cause}")
+            _drop_unwritten_output()
+            return 1
+
+
+def _run(words: Sequence[str]) -> int:
+    frontend = Frontend()
+    commands = all_commands(frontend)
+    parser = new_parser(commands.values(), words)
+    if not words:
+        parser.print_help(sys.stderr)
+        return _MISUSED
+    arguments = parser.parse_args(words)
+    with assuming_encoding(getattr(arguments, "_encoding", None)):
+        return commands[arguments.command].run(arguments, frontend)
+
+
+def _drop_unwritten_output() -> None:
+    """Python flushes again as it exits, and would complain."""
+    try:
+        print(end="", flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def all_commands(frontend: Frontend) -> dict[str, Command]:
@@ -65,4 +90,6 @@ def new_parser(commands: Iterable[Command], wanted: Container[str]) -> argparse.
         subparser = add_subcommand(subparsers, command)
         if command.name in wanted:
             add_own_arguments(subparser, command)
+            if command.name not in _READING_NO_TEXT:
+                add_encoding_argument(subparser)
     return parser

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, _SubParsersAction
+from argparse import SUPPRESS, ArgumentError, ArgumentParser, _SubParsersAction
+from contextlib import suppress
 
 from sayspell import Command, Trainer
 from sayspell.cli._output import report
@@ -22,6 +23,15 @@ def add_subcommand(
         "--json", action="store_true", default=json_default, help="print one JSON object a line"
     )
     return parser
+
+
+def add_encoding_argument(parser: ArgumentParser) -> None:
+    """Add --encoding, which `main` applies. A plugin that already has the flag keeps its own."""
+    about = "of text files, such as cp1257 or shift-jis; the default is to guess"
+    with suppress(ArgumentError):
+        parser.add_argument(
+            "--encoding", dest="_encoding", default=SUPPRESS, metavar="NAME", help=about
+        )
 
 
 def add_own_arguments(parser: ArgumentParser, offer: Command | Trainer) -> None:

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator, Mapping
 
 from sayspell import InputError
+from sayspell.cli._mistakes import names_a_file
 from sayspell.cli._output import emit, report
 from sayspell.io.files import input_name
 from sayspell.io.textfiles import LONGEST_LINE, read_lines, split_lines, stream_lines
@@ -37,6 +38,8 @@ def answer_lines(arguments: Namespace, answer: Callable[[str], Answer]) -> int:
 def _lines(arguments: Namespace) -> Iterator[str]:
     if arguments.text and arguments.file:
         raise InputError("give text as arguments or with --file, not both")
+    for name in filter(names_a_file, arguments.text):
+        report(f"warning: {name} is taken as text; to read that file, use --file {name}")
     if arguments.text:
         yield from (line for text in arguments.text for line in split_lines(text) or [""])
     elif arguments.file in (None, "-"):

@@ -5,6 +5,7 @@ from typing import Any
 
 from sayspell import Classification, Command, Frontend, InputError
 from sayspell.audio import load_audio
+from sayspell.cli._mistakes import names_a_file, names_a_recording
 from sayspell.cli._output import emit, report
 from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 from sayspell.cli._text import Answer, add_text_arguments, answer_lines
@@ -31,6 +32,11 @@ def _add_arguments(parser: ArgumentParser) -> None:
 def _run(arguments: Namespace, frontend: Frontend) -> int:
     if arguments.audio and (arguments.text or arguments.file):
         raise InputError("give text or --audio, not both")
+    for text in arguments.text:
+        if names_a_recording(text):
+            raise InputError(f"to classify a recording and not its name, use --audio {text}")
+        if names_a_file(text):
+            raise InputError(f"to classify a file's lines and not its name, use --file {text}")
     if arguments.one_pass and not arguments.audio:
         raise InputError("--one-pass is for --audio")
     settings: dict[str, Any] = {

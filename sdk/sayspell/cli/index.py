@@ -10,6 +10,7 @@ from sayspell.audio import audio_seconds
 from sayspell.cli._output import emit, progress_interval, report
 from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 from sayspell.cli._workers import add_worker_arguments, executor_of
+from sayspell.io.outputs import INDEX, check_output
 
 _BAR = "{l_bar}{bar}| {n:.0f}/{total:.0f} s of audio [{elapsed}<{remaining}]"
 
@@ -30,6 +31,7 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
     files = find_recordings(arguments.files)
     if not files and not arguments.prune:
         raise InputError(f"{', '.join(arguments.files)}: no recordings are there")
+    check_output(arguments.output, INDEX, files)
     frontend = with_chosen_recognizer(arguments, frontend)
     _ = frontend.recognizer  # a wrong name is one error, not one for each file
     counts = dict.fromkeys(("indexed", "unchanged", "unreadable", "removed"), 0)

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from sayspell import Command, Frontend, Hit, InputError
 from sayspell.cli._lexicon import USE_HELP, lexicon_to_use
+from sayspell.cli._mistakes import names_a_file
 from sayspell.cli._output import emit, report
 from sayspell.io.files import input_name
 from sayspell.io.textfiles import read_lines
@@ -48,6 +49,8 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
 
 def _queries(arguments: Namespace) -> list[tuple[str, str]]:
     """Each query, after the words that place it in an error."""
+    for file in filter(names_a_file, arguments.query):
+        report(f"warning: {file} is taken as a query; to read a file of them, use --queries {file}")
     queries = [("", query) for query in arguments.query]
     name = None if arguments.queries is None else input_name(arguments.queries)
     lines = [] if name is None else read_lines(arguments.queries)

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from sayspell.errors import InputError
-from sayspell.io._encodings import Decoder, count_line_ends, wide_encoding
-from sayspell.io._tables import Row, has_header, parse_table, split_rows
+from sayspell.io._encodings import Decoder, assuming_encoding, count_line_ends, wide_encoding
+from sayspell.io._tables import Aliases, Row, has_header, parse_table, split_rows
 from sayspell.io.files import StrPath, input_name, read_chunks
 
 __all__ = [
-    "LONGEST_LINE", "Row", "decode_text", "has_header", "parse_table", "read_lines", "read_table",
-    "split_lines", "split_rows", "stream_lines",
+    "LONGEST_LINE", "Row", "assuming_encoding", "decode_text", "has_header", "parse_table",
+    "read_lines", "read_table", "split_lines", "split_rows", "stream_lines",
 ]  # fmt: skip
 
 LONGEST_LINE = 5_000_000
@@ -22,7 +22,7 @@ LONGEST_LINE = 5_000_000
 
 _MAX_BYTES = 2**28
 _MOST_LINES = 10_000_000
-_GZIP = b"\x1f\x8b"
+_GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -41,7 +41,10 @@ def split_lines(text: str) -> list[str]:
 
 
 def read_lines(path: StrPath) -> list[str]:
-    """The lines of a text file, gzipped or not. The path `-` is standard input."""
+    """The lines of a text file, gzipped or not. The path `-` is standard input.
+
+    An .xlsx workbook gives a line of tab-separated cells for each row of its first sheet.
+    """
     return _all_lines(read_chunks(path), input_name(path))
 
 
@@ -52,7 +55,7 @@ def stream_lines(path: StrPath) -> Iterator[str]:
     for chunk in chunks:
         held += chunk.removeprefix(b"\n") if after_return else chunk
         after_return = chunk.endswith(b"\r")
-        if number == 1 and (held.startswith(_GZIP) or wide_encoding(bytes(held[:1024]))):
+        if number == 1 and (held.startswith((_GZIP, _ZIP)) or wide_encoding(bytes(held[:1024]))):
             yield from _all_lines(chain([bytes(held)], chunks), name)
             return
         if b"\n" in chunk or b"\r" in chunk:
@@ -66,20 +69,27 @@ def stream_lines(path: StrPath) -> Iterator[str]:
     yield from split_lines(decoder.decode(bytes(held), number))
 
 
-def read_table(path: StrPath, *column_sets: Sequence[str], strict: bool = True) -> list[Row]:
+def read_table(
+    path: StrPath, *column_sets: Sequence[str], strict: bool = True, aliases: Aliases | None = None
+) -> list[Row]:
     """Read a table whose header has all columns of one of `column_sets`.
 
     Tabs, commas or semicolons separate the cells. Empty rows and a title above the header are
     skipped, and a short row is filled with empty cells. A row that is too long is an error, or
-    without `strict`, a row with an `error`.
+    without `strict`, a row with an `error`. `aliases` has the other names that a column may have.
     """
-    return parse_table(read_lines(path), path, *column_sets, strict=strict)
+    return parse_table(read_lines(path), path, *column_sets, strict=strict, aliases=aliases)
 
 
 def _all_lines(chunks: Iterator[bytes], name: str) -> list[str]:
     content = _joined(chunks, name)
     if content.startswith(_GZIP):
         content = _joined(_unzipped(content, name), name)
+    if content.startswith(_ZIP):
+        from sayspell.io._workbooks import is_workbook, sheet_lines
+
+        if is_workbook(content):
+            return sheet_lines(content, name)
     text = decode_text(content, name)
     if count_line_ends(text) > _MOST_LINES:
         raise InputError(f"{name}: a text file may hold at most {_MOST_LINES:,} lines")

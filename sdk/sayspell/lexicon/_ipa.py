@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sayspell.errors import InputError
-from sayspell.text.phones import PHONES, VOWELS, to_ipa, without_stress
+from sayspell.text.phones import PHONES, VOWELS, _is_onset, to_ipa, without_stress
 
 # Other accents' and dictionaries' symbols, as the nearest American sounds.
 _OTHER_SYMBOLS = {
@@ -60,3 +60,12 @@ def written_ipa(phones: Sequence[str]) -> str:
         is_ambiguous = (before, after) in _READ_AS_ONE and (before != "AH" or apart[-1] == "AH0")
         apart += [".", phone] if is_ambiguous else [phone]
     return re.sub(r"\.(?=[ˈˌ])|(?<=[ˈˌ])\.", "", to_ipa(apart))
+
+
+def syllabified_ipa(phones: Sequence[str]) -> str:
+    """IPA with a dot between all syllables. Without them, Azure stresses the one before a mark."""
+    sounds, starts = without_stress(phones), [0]
+    for vowel, following in pairwise(n for n, sound in enumerate(sounds) if sound in VOWELS):
+        onsets = (n for n in range(vowel + 1, following) if _is_onset(sounds[n:following]))
+        starts.append(next(onsets, following))
+    return ".".join(written_ipa(phones[a:b]) for a, b in pairwise([*starts, len(phones)]))

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from sayspell.errors import InputError, ModelError
 from sayspell.io.files import StrPath, input_name, open_input, replacing
+from sayspell.io.outputs import TEXT, UNKNOWN, check_output, model_of
 
 Arrays = Mapping[str, NDArray[Any]]
 
@@ -43,7 +44,11 @@ class ModelFile:
         return cls(kind, version, settings, arrays)
 
     def save(self, path: StrPath) -> None:
-        """Write the file whole or not at all. The same model always gives the same bytes."""
+        """Write the file whole or not at all. The same model always gives the same bytes.
+
+        It never replaces a lexicon, an index, a recording or a model of another kind.
+        """
+        check_output(path, model_of(self.kind), also=(TEXT, UNKNOWN))
         header = {"kind": self.kind, "version": self.version, "settings": self.settings}
         with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
             archive.writestr(_entry(_HEADER), json.dumps(header, ensure_ascii=False))

@@ -4,6 +4,7 @@ import os
 import pytest
 
 from sayspell import Lexicon
+from sayspell.lexicon import Entry
 from tests.speech import say
 
 
@@ -121,3 +122,72 @@ def test_search_finds_a_word_by_its_learned_sound(cli, tmp_path):
     for spelling in ("Featherstonhaugh", "f-77 haugh", "范肖"):
         Lexicon("a.db").add(spelling, "F AE1 N SH AO0")
     assert found() == set() and found("--lexicon", "a.db") == set(queries)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "phones"),
+    [
+        ("Siobhan shiv-AWN", "SH IH0 V AO1 N"),
+        ("Siobhan Shivawn", "SH IH0 V AO1 N"),
+        ("niamh neev", "N IY1 V"),
+        ("Niamh ˈniv", "N IY1 V"),
+        ("Nguyen win", "W IH1 N"),
+        ("Nguyen --sounds-like Win", "W IH1 N"),
+        ("cat k ae t", "K AE T"),
+        ("shh SH", "SH"),
+    ],
+)
+def test_add_takes_any_notation(cli, arguments, phones):
+    (added,) = cli("lexicon", "--json", "add", *arguments.split()).objects
+    assert added["phones"] == phones
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Kim Ng", "kim ng", "Mary B", "Mary Murphy", "mary smith", "KIM LEE", "Kim Nakamurro",
+     "Ana de Souza", "Ann Smith-Jones"],
+)  # fmt: skip
+def test_a_name_without_quotes_is_not_taken_for_a_sound(cli, own, name):
+    outcome = cli("lexicon", "add", *name.split())
+    assert outcome.status == 1 and f"write '{name}'" in outcome.err and not own.exists()
+
+
+def test_another_lexicon_is_imported_whole(cli, own):
+    Lexicon("a.db").add("jose", "HH OW0 Z EY1", 0.5, written="José")
+    assert cli("lexicon", "import", "a.db").status == 0
+    assert cli("lexicon", "list").out == "José   HH OW0 Z EY1   0.50\n"
+
+
+@pytest.mark.parametrize("name", ["lexicon.txt", "lexicon.txt.gz"])
+def test_kaldis_lexicon_is_known_by_its_name(cli, tmp_path, name):
+    cli("lexicon", "add", "read", "R IY1 D")
+    base = b"read R EH1 D\n"
+    (tmp_path / name).write_bytes(gzip.compress(base) if name.endswith("gz") else base)
+    assert cli("lexicon", "export", "--extend", name).out == "read R EH1 D\nread R IY1 D\n"
+
+
+def test_pls_follows_the_vendors_rules(cli, own):
+    Lexicon(own).add("mcdonald", "M AH0 K D AA1 N AH0 L D", written="McDonald")
+    small = cli("lexicon", "export", "--format", "pls")
+    assert "<grapheme>McDonald<" in small.out and "Mcdonald" not in small.out
+    assert "<phoneme>mək.ˈdɑ.nəld<" in small.out and small.err == ""
+    Lexicon(own).update(Entry(f"Word{number}", ("K", "AE1", "T")) for number in range(500))
+    large = cli("lexicon", "export", "--format", "pls")
+    assert large.status == 0 and "Polly takes a lexicon of at most 40,000" in large.err
+    assert "Azure" not in large.err
+
+
+@pytest.mark.parametrize("encoding", ["cp1257", "mac-latin2", "utf-16-be", "utf-8"])
+def test_a_named_encoding_is_not_guessed(cli, tmp_path, encoding):
+    (tmp_path / "old").write_bytes("Bērziņš\n".encode(encoding))
+    assert cli("lexicon", "--encoding", encoding, "import", "old").err == ""
+    assert cli("lexicon", "list").out.startswith("Bērziņš   ")
+    piped = cli("normalize", "--encoding", encoding, stdin=(tmp_path / "old").read_bytes())
+    assert piped.out == "Bērziņš\n"
+
+
+def test_a_named_encoding_spares_utf_8_and_is_checked(cli):
+    assert cli("normalize", "--encoding", "cp1257", stdin="Bērziņš").out == "Bērziņš\n"
+    assert "line 2: not ascii" in cli("normalize", "--encoding", "ascii", stdin=b"a\n\xe9\n").err
+    for name in ("latin-99", "base64"):
+        assert "no encoding is named" in cli("normalize", "a", "--encoding", name).err

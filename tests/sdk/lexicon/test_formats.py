@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from sayspell import InputError
 from sayspell.lexicon import FORMATS, BadLines, Entry, export, read_entries
-from sayspell.lexicon._ipa import read_ipa, written_ipa
+from sayspell.lexicon._ipa import read_ipa, syllabified_ipa, written_ipa
 from sayspell.text.phones import PHONES, VOWELS, without_stress
 
 PLS = "{http://www.w3.org/2005/01/pronunciation-lexicon}"
@@ -114,7 +114,8 @@ AMBIGUOUS = "T SH D ZH AO1 IH0 AH0 R UH0 AA0 AE1 ER0".split()
 
 @given(st.lists(st.sampled_from(STRESSED) | st.sampled_from(AMBIGUOUS), max_size=30))
 def test_ipa_loses_nothing(phones):
-    assert read_ipa(written_ipa([*phones, "EY1"])) == (*phones, "EY1")
+    for write in (written_ipa, syllabified_ipa):
+        assert read_ipa(write([*phones, "EY1"])) == (*phones, "EY1")
 
 
 @given(st.text("ab=+-@'\"#;,&<>/[( é", max_size=6), st.sampled_from(["ipa", "pls"]))

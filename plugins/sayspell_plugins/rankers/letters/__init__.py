@@ -52,4 +52,6 @@ def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     return train_from_table(arguments.data, arguments.output, lang, executor)
 
 
-TRAINER = Trainer("letters", "which tokens are spelled out", _train, _add_arguments)
+TRAINER = Trainer(
+    "letters", "which tokens are spelled out", _train, _add_arguments, model_kind="letters"
+)

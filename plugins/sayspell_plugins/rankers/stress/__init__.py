@@ -92,4 +92,4 @@ def _train(arguments: Namespace, frontend: Frontend) -> dict[str, float]:
     return {"entries": len(entries), **scores}
 
 
-TRAINER = Trainer("stress", "where words are stressed", _train, _add_arguments)
+TRAINER = Trainer("stress", "where words are stressed", _train, _add_arguments, model_kind="stress")

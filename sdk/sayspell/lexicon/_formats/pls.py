@@ -16,7 +16,7 @@ from sayspell.lexicon._formats.rows import (
     pronounced,
     unpronounced,
 )
-from sayspell.lexicon._ipa import read_ipa, read_x_sampa, written_ipa
+from sayspell.lexicon._ipa import read_ipa, read_x_sampa, syllabified_ipa
 from sayspell.text.names import folded
 
 _NAMESPACE = "http://www.w3.org/2005/01/pronunciation-lexicon"
@@ -102,17 +102,17 @@ def write(entries: Sequence[Entry], base: str) -> Written:
     alphabet = "" if document.alphabet == "ipa" else ' alphabet="ipa"'
     had = {folded(row.spelling) for row in document.rows}
     new = lacking(entries, document.rows)
-    ways: dict[str, list[str]] = {}
+    ways: dict[tuple[str, str], list[str]] = {}
     for entry in new:
-        ways.setdefault(entry.spelling, []).append(written_ipa(entry.phones))
+        ways.setdefault((entry.written, entry.spelling), []).append(syllabified_ipa(entry.phones))
 
     def tagged(name: str, text: str, attributes: str = "") -> str:
         return f"    <{prefix}{name}{attributes}>{escape(text, quote=False)}</{prefix}{name}>"
 
     lines = []
-    for spelling, (first, *others) in ways.items():
+    for (written, spelling), (first, *others) in ways.items():
         # A synthesizer matches the case, and text has its names in capitals.
-        forms = [spelling, spelling.title()] if spelling.islower() else [spelling]
+        forms = [written, written.title() if written.islower() else spelling]
         preferred = ' prefer="true"' if folded(spelling) in had else ""
         lines += [
             f"  <{prefix}lexeme>",

@@ -13,13 +13,14 @@ _FORMULA = re.compile(r"'*[=+@-]")
 
 
 class Row(NamedTuple):
-    """A word where a file has it. One without phones is pronounced like the text `said`."""
+    """A word where a file has it. One without phones has a `respelling`, or sounds like `said`."""
 
     place: str
     spelling: str = ""
     phones: tuple[str, ...] = ()
     said: str = ""
     error: str | None = None
+    respelling: str = ""
 
 
 class Written(NamedTuple):

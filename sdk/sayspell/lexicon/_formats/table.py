@@ -1,11 +1,12 @@
-"""Tables of words and their IPA, with a header or without. A cell may hold ARPAbet instead."""
+"""Tables of words and their IPA, ARPAbet or respellings, with a header or without."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import product
 from typing import NamedTuple
 
 from sayspell.errors import InputError
+from sayspell.io._tables import find_header
 from sayspell.io.dictionaries import COMMENT
 from sayspell.io.textfiles import parse_table, split_lines
 from sayspell.lexicon._entry import Entry
@@ -17,68 +18,109 @@ from sayspell.lexicon._formats.rows import (
     lacking,
     pronounced,
     unguarded,
+    unpronounced,
     unquoted,
 )
 from sayspell.lexicon._ipa import read_ipa, written_ipa
+from sayspell.lexicon._notations import Notation, notation
 
-WORD_COLUMNS = ("word", "words", "spelling", "grapheme", "name", "names")
-_SOUND_COLUMNS = ("ipa", "phones", "pronunciation", "phonemes", "phoneme", "arpabet")
-_LINES_BEFORE_HEADER = 10
+WORD_COLUMNS = ("word", "words", "spelling", "grapheme", "name", "names", "full name", "term")
+_PHONE_COLUMNS = ("ipa", "phones", "phonemes", "phoneme", "arpabet")
+_FREE_COLUMNS = ("pronunciation", "respelling", "phonetic", "pronounced", "sounds like")
 _WORD = re.compile(r'"(?:[^"]|"")*"|[^\t]*(?=\t)|[^,;/\[]*(?=[,;/\[])|\S+')
 _BETWEEN_PRONUNCIATIONS = re.compile(r"[,;~\t]|(?<=[/\]]) +(?=[/\[])")
-_ARPABET = re.compile(r"[A-Z][A-Z0-9 ]*|[a-z ]+[012][a-z012 ]*")
 
 
-class Header(NamedTuple):
+class Columns(NamedTuple):
     """A table's columns, and the two that matter."""
 
     delimiter: str
-    columns: list[str]
+    names: list[str]
     word: str
     sound: str
 
 
-def header(lines: Sequence[str]) -> Header | None:
-    """The header among the first lines, if there is one."""
-    for line, delimiter in product(lines[:_LINES_BEFORE_HEADER], "\t,;"):
-        columns = [unquoted(cell).lower() for cell in line.split(delimiter)]
-        for word, sound in product(WORD_COLUMNS, _SOUND_COLUMNS):
-            if word in columns and sound in columns:
-                return Header(delimiter, columns, word, sound)
-    return None
+class _Cell(NamedTuple):
+    """One pronunciation of a row."""
+
+    line: int
+    word: str
+    sounds: str
+    error: str | None = None
+
+
+def columns(lines: list[str]) -> Columns | None:
+    """Those of the header among the first lines, if there is one."""
+
+    def wanted(names: list[str]) -> list[str]:
+        kinds = (WORD_COLUMNS, _PHONE_COLUMNS + _FREE_COLUMNS)
+        return [found[0] for kind in kinds if (found := [c for c in kind if c in names])]
+
+    header = find_header(lines, lambda names: len(wanted(names)) == 2)
+    return header and Columns(header.delimiter, header.names, *wanted(header.names))
 
 
 def read(text: str) -> Iterator[Row]:
-    for number, word, sounds, error in _cells(split_lines(text)):
+    lines = _uncommented(text)
+    found = columns(lines)
+    cells = list(_cells(lines, found))
+    column = found.sound if found else ""
+    usual = _usual_notation(cells, column)
+    for line, word, sounds, error in cells:
+        own = notation(sounds) or usual
         if error:
-            yield Row(f"line {number}", error=error)
-            continue
-        ways = [unquoted(way) for way in _BETWEEN_PRONUNCIATIONS.split(sounds) if way.strip()]
-        for way in ways or [""]:
-            yield pronounced(number, unguarded(word), way, _phones)
+            yield Row(f"line {line}", error=error)
+        elif not sounds and column in _FREE_COLUMNS:  # people leave the easy names blank
+            yield unpronounced(f"line {line}", word, word)
+        elif own == "arpabet" and not (column == "ipa" and re.fullmatch("[a-z ]+", sounds)):
+            yield pronounced(line, word, sounds, str.split)
+        elif own == "respelling" and not (column == "ipa" and sounds.islower()):
+            yield unpronounced(f"line {line}", word, "")._replace(respelling=sounds)
+        else:
+            yield pronounced(line, word, sounds, read_ipa)
 
 
-def write(entries: Sequence[Entry], base: str) -> Written:
+def write(entries: Sequence[Entry], base: str, delimiter: str = "\t") -> Written:
     """New rows have the base's own columns, and its kind of phones."""
-    base = base if base.strip() else "word\tipa\n"
-    lines = split_lines(base)
-    last = next((sounds for _, _, sounds, _ in reversed(list(_cells(lines))) if sounds), "")
+    base = base if base.strip() else f"word{delimiter}ipa\n"
+    lines = _uncommented(base)
+    found = columns(lines)
+    last = next((cell.sounds for cell in reversed(list(_cells(lines, found))) if cell.sounds), "")
     delimiter = next((mark for mark in "\t,;" if mark in base[:1000]), "\t")
-    found = header(lines) or Header(delimiter, ["word", "ipa"], "word", "ipa")
-    is_arpabet = _ARPABET.fullmatch(last) or found.sound == "arpabet"
-    around = "/{}/" if last.startswith("/") else "{}"
+    found = found or Columns(delimiter, ["word", "ipa"], "word", "ipa")
+    is_arpabet = (last and notation(last) == "arpabet") or found.sound == "arpabet"
     added = []
     for entry in lacking(entries, read(base)):
-        sounds = " ".join(entry.phones) if is_arpabet else around.format(written_ipa(entry.phones))
-        cells = {found.word: as_cell(entry.spelling), found.sound: sounds}
-        added.append(found.delimiter.join(cells.get(column, "") for column in found.columns))
+        sounds = " ".join(entry.phones) if is_arpabet else written_ipa(entry.phones)
+        is_doubtful = found.sound != "ipa" and notation(sounds) != "ipa"
+        if not is_arpabet and (last.startswith("/") or is_doubtful):
+            sounds = f"/{sounds}/"
+        cells = {found.word: as_cell(entry.written), found.sound: sounds}
+        added.append(found.delimiter.join(cells.get(name, "") for name in found.names))
     return Written(appended(base, added), len(added))
 
 
-def _cells(lines: list[str]) -> Iterator[tuple[int, str, str, str | None]]:
+def _uncommented(text: str) -> list[str]:
+    return ["" if COMMENT.match(line) else line for line in split_lines(text)]
+
+
+def _usual_notation(cells: list[_Cell], column: str) -> Notation:
+    """Plain letters such as "niv" are read as the rest of their column is."""
+    if column in ("ipa", "respelling"):
+        return "ipa" if column == "ipa" else "respelling"
+    counts = Counter(notation(cell.sounds) for cell in cells[:1000])
+    return "ipa" if counts["ipa"] > counts["respelling"] else "respelling"
+
+
+def _cells(lines: list[str], found: Columns | None) -> Iterator[_Cell]:
+    for line, word, sounds, error in _rows(lines, found):
+        ways = [unquoted(way) for way in _BETWEEN_PRONUNCIATIONS.split(sounds) if way.strip()]
+        yield from (_Cell(line, unguarded(word), way, error) for way in ways or [""])
+
+
+def _rows(lines: list[str], found: Columns | None) -> Iterator[tuple[int, str, str, str | None]]:
     """Each row's line number, word, pronunciations and error."""
-    lines = ["" if COMMENT.match(line) else line for line in lines]
-    if found := header(lines):
+    if found:
         try:
             rows = parse_table(lines, "", (found.word, found.sound), strict=False)
         except InputError as error:
@@ -89,7 +131,3 @@ def _cells(lines: list[str]) -> Iterator[tuple[int, str, str, str | None]]:
     for number, line in enumerate(map(str.strip, lines), 1):
         if line.strip(",; \t") and (word := _WORD.match(line)):
             yield number, unquoted(word[0]), unquoted(line[word.end() :].strip(",; \t")), None
-
-
-def _phones(cell: str) -> Sequence[str]:
-    return cell.split() if _ARPABET.fullmatch(cell) else read_ipa(cell)

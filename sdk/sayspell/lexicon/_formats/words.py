@@ -36,7 +36,7 @@ def read_list(text: str) -> Iterator[Row]:
 
 def write_list(entries: Sequence[Entry], base: str) -> Written:
     had = {folded(row.spelling) for row in read_list(base)}
-    words = dict.fromkeys(entry.spelling for entry in entries if folded(entry.spelling) not in had)
+    words = dict.fromkeys(entry.written for entry in entries if folded(entry.spelling) not in had)
     lines = list(map(as_cell, words))
     if lines and not base and lines[0].lower() in WORD_COLUMNS:
         lines[0] = f'"{lines[0]}"'

@@ -10,7 +10,10 @@ from functools import partial
 from sayspell import Command, Frontend, InputError
 from sayspell.cli._lexicon import lexicon_to_use
 from sayspell.cli._output import emit, progress_interval, report
-from sayspell.cli._parsers import add_subcommand
+from sayspell.cli._parsers import add_encoding_argument, add_subcommand
+from sayspell.cli._recognizer import add_recognizer_arguments
+from sayspell.cli.lexicon.exporting import check_target, warn_of_vendors_limits
+from sayspell.io.outputs import LEXICON, kind_of
 from sayspell.lexicon import (
     FORMATS,
     BadLines,
@@ -20,15 +23,11 @@ from sayspell.lexicon import (
     default_path,
     export,
     read_entries,
+    read_pronunciation,
 )
-from sayspell.lexicon._entry import checked
-from sayspell.lexicon._pronouncer import predicted
+from sayspell.lexicon._export import format_for
 
 _MOST_BAD_LINES = 100
-_FORMAT_OF_ENDING = {
-    ".pls": "pls", ".xml": "pls", ".json": "vosk", ".tsv": "ipa", ".dic": "sphinx",
-    "lexicon.txt": "kaldi",
-}  # fmt: skip
 
 
 def _add_arguments(parser: ArgumentParser) -> None:
@@ -43,6 +42,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
         # A default here would overrule a flag that came before the action.
         subparser = add_subcommand(actions, Command(name, about, run), json_default=SUPPRESS)
         add_flags(subparser, SUPPRESS)
+        add_encoding_argument(subparser)
         subparser.set_defaults(_act=run)
         return subparser
 
@@ -51,11 +51,15 @@ def _add_arguments(parser: ArgumentParser) -> None:
     listing.add_argument("words", nargs="*", metavar="WORD", help="show these only")
     adding = action("add", "add a word, or a pronunciation of one", _add)
     adding.add_argument("word", metavar="WORD", help="a word, or a name in quotes")
-    adding.add_argument("phones", nargs="*", metavar="PHONE", help="ARPAbet; predicted if left out")
+    sounds = "ARPAbet, IPA, a respelling such as shiv-AWN, or a recording; predicted if left out"
+    adding.add_argument("phones", nargs="*", metavar="SOUND", help=sounds)
+    adding.add_argument("--sounds-like", metavar="TEXT", help="a respelling that looks like a name")
+    adding.add_argument("--said", metavar="F", help="a recording of the word")
+    add_recognizer_arguments(adding)
     removing = action("remove", "remove words", _remove)
     removing.add_argument("words", nargs="+", metavar="WORD")
     removing.add_argument("--phones", metavar="PHONES", help="remove this pronunciation only")
-    importing = action("import", "add the words of dictionaries or lists", _import)
+    importing = action("import", "add the words of dictionaries, lists or contacts", _import)
     importing.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
     exporting = action("export", "write the words for another program", _export)
     exporting.add_argument("file", nargs="?", metavar="FILE", help="in place of standard output")
@@ -88,15 +92,19 @@ def _list(arguments: Namespace, frontend: Frontend) -> int:
 
 
 def _add(arguments: Namespace, frontend: Frontend) -> int:
-    word, phones = arguments.word, arguments.phones
-    entry = checked(word, phones or predicted(_informed(arguments, frontend), word))
-    _show(arguments, Lexicon(_path(arguments)).add(entry.spelling, entry.phones))
+    from sayspell.cli.lexicon.adding import entries_to_add
+
+    entries = entries_to_add(arguments, _informed(arguments, frontend))
+    Lexicon(_path(arguments)).update(entries)
+    for entry in entries:
+        _show(arguments, entry)
     return 0
 
 
 def _remove(arguments: Namespace, frontend: Frontend) -> int:
     lexicon, words = lexicon_to_use(arguments.lexicon), dict.fromkeys(arguments.words)
-    gone = {word: lexicon.remove(word, arguments.phones) if lexicon else [] for word in words}
+    phones = arguments.phones and read_pronunciation(arguments.phones, frontend)
+    gone = {word: lexicon.remove(word, phones) if lexicon else [] for word in words}
     for entry in (entry for entries in gone.values() for entry in entries):
         _show(arguments, entry)
     return _missing(gone, " with those phones" if arguments.phones else "")
@@ -107,10 +115,11 @@ def _import(arguments: Namespace, frontend: Frontend) -> int:
 
     progress = partial(tqdm, unit="word", delay=2, mininterval=progress_interval())
     read = partial(read_entries, frontend=_informed(arguments, frontend), progress=progress)
-    entries, bad = [], 0
+    entries, bad = list[Entry](), 0
     for file in arguments.files:
         try:
-            entries += read(file, arguments.format)
+            is_lexicon = kind_of(file) == LEXICON
+            entries += Lexicon(file, create=False) if is_lexicon else read(file, arguments.format)
         except BadLines as error:
             bad += len(error.problems)
             for problem in error.problems[:_MOST_BAD_LINES]:
@@ -128,11 +137,9 @@ def _export(arguments: Namespace, frontend: Frontend) -> int:
     if arguments.file and arguments.output:
         raise InputError("name the file once, as FILE or with --output")
     file, format = arguments.file or arguments.output or "-", arguments.format
-    if lexicon is not None and os.path.exists(file) and lexicon.path.samefile(file):
-        raise InputError(f"{file}: the export would overwrite the lexicon itself")
-    if not format and not arguments.extend:
-        name = file.lower().removesuffix(".gz")
-        format = next((f for ending, f in _FORMAT_OF_ENDING.items() if name.endswith(ending)), None)
+    if file != "-":
+        check_target(file, lexicon, arguments.extend)
+        format = format_for(file, format, is_needed=not arguments.extend)
     model = arguments.vosk_model or os.environ.get("SAYSPELL_VOSK_MODEL") or None
     options = {"extend": arguments.extend, "vosk_model": model}
     written = export(lexicon or [], format, frontend=frontend, **options)
@@ -175,6 +182,7 @@ def _missing(found: dict[str, list[Entry]], detail: str = "") -> int:
 
 
 def _left_out(written: Export) -> int:
+    warn_of_vendors_limits(written)
     for refusal in written.refused:
         report(str(refusal))
     return int(bool(written.refused))
