@@ -16,7 +16,7 @@ PROJECT = Path(__file__).resolve().parent.parent
 def recipe_parser(description: str | None) -> argparse.ArgumentParser:
     """A parser with the two folders that recipes share."""
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--corpora", type=Path, required=True, help="see docs/training.md")
+    parser.add_argument("--corpora", type=Path, required=True, help="see docs/extending/models.md")
     parser.add_argument("--work", type=Path, default=PROJECT / "work", help="holds the caches")
     return parser
 

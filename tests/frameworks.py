@@ -40,15 +40,17 @@ def chunks(audio, rate, channels, milliseconds):
     return [samples[start : start + step].tobytes() for start in range(0, len(samples), step)]
 
 
-def code_block(page, language):
-    (block,) = re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
+def code_block(heading, language):
+    """The first block in that language under a heading of the integrations' pages."""
+    pages = "".join(page.read_text() for page in DOCS.glob("integrations/*.md"))
+    (block,) = re.findall(rf"\n## {heading}\n.*?```{language}\n(.*?)```", pages, re.DOTALL)
     return block
 
 
-def example(page):
-    """The names that a page's Python defines."""
+def example(heading):
+    """The names that a section's Python defines."""
     names = {}
-    exec(compile(code_block(page, "python"), page, "exec"), names)
+    exec(compile(code_block(heading, "python"), heading, "exec"), names)
     return names
 
 

@@ -1,4 +1,4 @@
-"""Writes docs/hooks.md from the docstrings: `python -m tests.hook_reference`."""
+"""Writes docs/reference/hooks.md from the docstrings: `python -m tests.hook_reference`."""
 
 import ast
 import inspect
@@ -8,7 +8,7 @@ from pathlib import Path
 import sayspell
 from sayspell import hookspecs
 
-PAGE = Path(__file__).parents[1] / "docs" / "hooks.md"
+PAGE = Path(__file__).parents[1] / "docs/reference/hooks.md"
 
 
 def reference():
@@ -19,7 +19,7 @@ def reference():
         "# Hooks",
         "<!-- Made from the docstrings by `python -m tests.hook_reference`. Change those. -->",
         inspect.getdoc(hookspecs).partition("\n\n")[2],
-        "See also [Plugins](plugins.md) and the [tutorial](tutorial.md).",
+        "See also [Plugins](../extending/plugins.md) and the [tutorial](../extending/tutorial.md).",
     ]
     for hook in hooks:
         # The signature is the source's own lines, so the formatter leaves it alone.

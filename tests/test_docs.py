@@ -1,5 +1,6 @@
 """The README and the pages that it leads to."""
 
+import importlib
 import re
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from sayspell.cli._main import all_commands
 
 PROJECT = Path(__file__).resolve().parent.parent
 README = PROJECT / "README.md"
-PAGES = sorted(PROJECT.glob("docs/*.md"))
+PAGES = sorted(PROJECT.glob("docs/*/*.md"))
 CARDS = sorted(
     card
     for root in ("sdk", "plugins", "recognizers")
@@ -45,8 +46,16 @@ def test_every_link_leads_somewhere(page):
 
 def test_the_readmes_table_has_every_page_and_every_command(frontend):
     table = prose(README).partition("## Docs")[2].partition("\n## ")[0]
-    assert {f"docs/{page.name}" for page in PAGES} - set(local_links(table)) == set()
+    assert {page.relative_to(PROJECT).as_posix() for page in PAGES} <= set(local_links(table))
     assert set(all_commands(frontend)) - set(re.findall(r"`(?:sayspell )?(\w+)", table)) == set()
+
+
+def test_every_name_on_the_api_page_can_be_imported():
+    page = prose(PROJECT / "docs/reference/api.md")
+    rows = re.findall(r"^\| `(sayspell[\w.]*)` \|([^|]*)", page, flags=re.M)
+    named = [(module, name) for module, cell in rows for name in re.findall(r"`(\w+)`", cell)]
+    assert ("sayspell", "Frontend") in named
+    assert [each for each in named if not hasattr(importlib.import_module(each[0]), each[1])] == []
 
 
 def test_the_readmes_python_runs(tmp_path, monkeypatch, capsys):

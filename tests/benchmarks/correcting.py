@@ -1,4 +1,4 @@
-"""The figures of docs/wyoming.md for standing in front of another recognizer."""
+"""How well another recognizer's text is corrected."""
 
 import tempfile
 from collections import Counter

@@ -1,4 +1,4 @@
-"""Whole dialogues with a simulated person. Prints the figures of docs/dialogue.md."""
+"""Whole dialogues with a simulated person."""
 
 import random
 import time

@@ -1,4 +1,4 @@
-"""How well words are learned. Prints the accuracy tables of docs/figures.md."""
+"""How well words are learned. Prints the accuracy tables of docs/reference/figures.md."""
 
 from dataclasses import replace
 

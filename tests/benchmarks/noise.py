@@ -89,7 +89,7 @@ def plot(accuracies, count, path):
 def main():
     parser = recipe_parser(__doc__)
     parser.add_argument("--peers-only", action="store_true", help="fill the peers' cache; no plot")
-    parser.add_argument("--output", type=Path, default=PROJECT / "docs" / "noise.png")
+    parser.add_argument("--output", type=Path, default=PROJECT / "docs/images/noise.png")
     arguments = parser.parse_args()
     arguments.work.mkdir(parents=True, exist_ok=True)
     names, systems = sets.an4(arguments.corpora, "name"), {}

@@ -1,4 +1,4 @@
-"""The table of docs/scaling.md: CPU time and peak memory at the usual size and at ten times it."""
+"""CPU time and peak memory at the usual size and at ten times it."""
 
 import os
 import random

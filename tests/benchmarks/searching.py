@@ -1,4 +1,4 @@
-"""The figures and the reliability plot of docs/searching.md."""
+"""Search accuracy, calibration and speed, with the reliability plot."""
 
 import re
 import time
@@ -116,7 +116,8 @@ def plot(indexed, views, frontend):
             axes.plot(*zip(*points, strict=True), "o-", label=name)
         axes.set(xlabel=label, ylabel="Share of hits that are right")
     axes.legend()
-    figure.savefig(PROJECT / "docs" / "reliability.svg", metadata={"Date": None, "Creator": None})
+    plot = PROJECT / "docs/images/reliability.svg"
+    figure.savefig(plot, metadata={"Date": None, "Creator": None})
 
 
 def speed(indexed, queries, frontend, stretches):

@@ -1,4 +1,4 @@
-"""The figures of docs/wyoming.md for agreement, clients at once and memory."""
+"""The Wyoming server's agreement with `learn`, clients at once and memory."""
 
 import asyncio
 import json

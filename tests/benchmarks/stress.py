@@ -1,4 +1,4 @@
-"""The figures of docs/stress.md."""
+"""Stress accuracy and speed, and the paper's ablation."""
 
 import json
 import re

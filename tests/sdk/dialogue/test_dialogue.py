@@ -394,7 +394,7 @@ def test_real_speakers_get_the_word_that_a_file_gives(frontend, corpora):
 
 
 def test_the_manuals_example_runs(tmp_path, monkeypatch, capsys):
-    page = (Path(__file__).parents[3] / "docs" / "dialogue.md").read_text()
+    page = (Path(__file__).parents[3] / "docs/guides/dialogue.md").read_text()
     monkeypatch.chdir(tmp_path)
     soundfile.write("my-side.wav", turns(WORD, SPELLING, "yes").samples, 16000)
     exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})

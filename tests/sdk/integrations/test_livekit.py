@@ -38,7 +38,7 @@ async def assert_the_agent_hears_again(call):
 
 def test_the_docs_agent_takes_a_name(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = example("livekit.md")
+    page = example("LiveKit")
 
     async def scenario():
         call = Call()

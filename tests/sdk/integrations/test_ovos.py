@@ -46,7 +46,7 @@ def configure(ovos, ovos_configuration, tmp_path):
     from ovos_config import Configuration
 
     def write(listener=(), **changes):
-        config = json.loads(code_block("ovos.md", "json"))
+        config = json.loads(code_block("OpenVoiceOS", "json"))
         config["websocket"] = {"host": "127.0.0.1", "port": port}
         config["listener"].update(listener)
         config["stt"][STT] |= {"lexicon": str(tmp_path / "words.db")} | changes
@@ -123,7 +123,7 @@ def test_the_docs_skill_gets_the_name(ovos, start):
     assert ovos.Ordinary.latest.config["model"] == "small"
     intent = ovos.Message("book.intent", {}, {"source": "skills", "destination": "audio"})
     with ThreadPoolExecutor() as skills:
-        surname = skills.submit(example("ovos.md")["take_surname"], device.bus, intent)
+        surname = skills.submit(example("OpenVoiceOS")["take_surname"], device.bus, intent)
         device.answer()
         assert surname.result() == "kowalski"
 

@@ -37,7 +37,7 @@ async def collecting(call, speller, **options):
 
 def test_the_docs_bot_takes_a_name_from_a_caller_who_speaks_over_it(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    make_worker = example("pipecat.md")["make_worker"]
+    make_worker = example("Pipecat")["make_worker"]
 
     async def scenario():
         call = Call()

@@ -185,7 +185,7 @@ def test_a_dialogue_on_one_connection_needs_no_context_and_takes_a_typed_answer(
 
 
 def test_the_example_in_the_docs_runs_as_written(uri, folder):
-    page = (DEMOS.parent / "docs/wyoming.md").read_text(encoding="utf-8")
+    page = (DEMOS.parent / "docs/integrations/wyoming.md").read_text(encoding="utf-8")
     code, printed = re.search(r"```python\n(.*?)```.*?```text\n(.*?)```", page, re.DOTALL).groups()
     ran = subprocess.run(
         [sys.executable, "-c", code, uri], cwd=DEMOS.parent, capture_output=True, timeout=PATIENCE
