@@ -4,13 +4,14 @@ import random
 
 import soundfile
 
-from recipes.answers.phrases import TEMPLATES, phrase
+from recipes.answers.phrases import TEMPLATES, VALUE_TEMPLATES, phrase
 from recipes.corpora import PROJECT, read_rows, recipe_parser
 from recipes.speech.voices import RATE, flite_with_phones
 from sayspell.cli import main as sayspell
 
 _DIALOGUE = PROJECT / "sdk" / "sayspell" / "dialogue"
 _ROWS = {"yes": 700, "no": 700, "position": 900, "count": 600, "swap": 400, "letter": 400}
+_VALUE_ROWS = {"position": 400, "swap": 400, "insert": 300, "domain": 300, "more": 100, "done": 80}
 _OTHER_ROWS, _OTHER_REQUESTS = 200, 150
 
 
@@ -21,6 +22,11 @@ def main() -> None:
         (label, phrase(label, rng))
         for label in TEMPLATES
         for _ in range(_ROWS.get(label, _OTHER_ROWS))
+    ]
+    rows += [
+        (label, phrase(label, rng, VALUE_TEMPLATES))
+        for label in VALUE_TEMPLATES
+        for _ in range(_VALUE_ROWS.get(label, _OTHER_ROWS))
     ]
     # Ordinary requests give other speech words of its own to be heard as.
     requests = read_rows(arguments.corpora / "intents" / "clinc150-train.tsv")

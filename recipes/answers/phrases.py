@@ -1,4 +1,4 @@
-"""Synthetic answers to "is that right?" and to a question about one letter."""
+"""Synthetic answers to "is that right?" and to a question about one character."""
 
 import random
 import re
@@ -9,6 +9,13 @@ _ORDINALS = """first second third fourth fifth sixth seventh eighth ninth tenth 
     thirteenth fourteenth fifteenth""".split()
 _NUMBERS = "one two three four five six seven eight nine ten eleven twelve".split()
 _NO = "(||||no|no|sorry|actually|almost but)"
+_DIGITS = "zero oh one two three four five six seven eight nine".split()
+_TEENS = "thirteen fourteen fifteen sixteen seventeen eighteen nineteen".split()
+_TENS = "thirty forty fifty sixty seventy eighty ninety".split()
+_MARKS = "dot dash hyphen underscore slash plus apostrophe space".split()
+_ENDINGS = ["com", "net", "org"] * 2 + ["edu", "gov", "co", "co dot u k", "i o", "info"]
+_PROVIDERS = "gmail yahoo hotmail outlook icloud".split()
+_ACCENTS = "(an accent|an accent|an acute accent|a grave accent|an umlaut|a tilde|a cedilla)"
 
 # (a|b) is a choice. L is a letter, X a letter with or without a code word, and P a plural.
 TEMPLATES = {
@@ -65,10 +72,48 @@ TEMPLATES = {
     ],
 }  # fmt: skip
 
+# Answers about addresses, numbers, codes and full names. The speech recipe says only those above.
+# D is a digit, Q its plural, T a teen or a ten, M a mark, E a domain's ending and G a provider.
+VALUE_TEMPLATES = {
+    "position": [
+        f"{_NO} the O (digit|digit|number|one|character) (is|is|should be) (||a) D",
+        f"{_NO} the (last|last|first|second to last) (digit|digit|number|one) (is|should be) D",
+        f"{_NO} (it ends with|it ends in|it starts with|the last two digits are) D (|D|D|D D D)",
+    ],
+    "count": [
+        f"{_NO} (two Q|it's double D|triple D|only one D|there's no D|there's no M|without the M)",
+        f"{_NO} (it's one word|all one word|no space|it's two words|there's no M)",
+    ],
+    "swap": [
+        f"{_NO} (||it's) (D not D|D not D|D not D|a D not a D|D instead of D|T not T)",
+        f"{_NO} (|it's|it's a|with a) (M not M|M not a M|D not L|L not D)", f"{_NO} with (a|an) M",
+    ],
+    "letter": ["(||it's|it's a|the number) D"],
+    "insert": [
+        f"{_NO} (there's|there's|add|with) (a|an) (X|X|D|M) (after|after|before) the (L|D)",
+        f"{_NO} (there's|add) (a|an|another) (X|D) at the (end|end|start|beginning)",
+        f"{_NO} you (missed|left out|forgot) (a|an|the) (X|X|D|M)",
+    ],
+    "domain": [
+        f"{_NO} (it's|it's|it is|it ends in|it ends with|) dot E (||||not dot E)",
+        f"{_NO} (it's|it's at|at|) G (dot com|dot com|not G)", f"{_NO} it's G",
+    ],
+    "form": [
+        f"{_NO} (with a|it's a|) (capital|capital|upper case|lower case|small) L",
+        f"{_NO} (|it's) L with {_ACCENTS}", f"{_NO} (with|there's) {_ACCENTS} on the L",
+        f"{_NO} (no accent|there's no accent|without the accent)",
+    ],
+    "more": [
+        "(|no|wait|yes but|yes and) (there's more|there is more|that's not all|i'm not done)",
+        "(|no) (i haven't finished|i'm not finished|it goes on)",
+    ],
+    "done": ["(that's all|that is all|i'm done|that's everything|finished|done)"],
+}  # fmt: skip
 
-def phrase(label: str, rng: random.Random) -> str:
+
+def phrase(label: str, rng: random.Random, templates: dict[str, list[str]] = TEMPLATES) -> str:
     """A random answer of one class, in lower case."""
-    template = rng.choice(TEMPLATES[label])
+    template = rng.choice(templates[label])
     chosen = re.sub(r"\((.*?)\)", lambda choice: rng.choice(choice[1].split("|")), template)
     return " ".join(_filled(word, rng) for word in chosen.split())
 
@@ -83,5 +128,11 @@ def _filled(word: str, rng: random.Random) -> str:
         "X": [letter] * 5 + [f"{letter} as in {code}"] * 2 + [f"{letter} for {code}", code],
         "O": _ORDINALS + _ORDINALS[:8] * 2,
         "N": _NUMBERS,
+        "D": _DIGITS,
+        "Q": [f"{digit}es" if digit == "six" else f"{digit}s" for digit in _DIGITS],
+        "T": _TEENS + _TENS,
+        "M": _MARKS,
+        "E": _ENDINGS,
+        "G": _PROVIDERS,
     }
     return rng.choice(fillings.get(word, [word]))

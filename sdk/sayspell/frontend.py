@@ -104,12 +104,20 @@ class Frontend:
         rate: int = 16000,
         settings: "DialogueSettings | None" = None,
         prompts: "Prompts | None" = None,
+        kind: str | Kind | None = None,
+        pattern: str | None = None,
     ) -> "Dialogue":
-        """A conversation that learns one word, and adds it to `lexicon` or to this front end's."""
+        """A conversation that learns one word, and adds it to `lexicon` or to this front end's.
+
+        `kind` and `pattern` say what to ask for. Addresses, numbers and codes are never stored.
+        """
         from sayspell.dialogue import Dialogue
 
         frontend = self if lexicon is None else self.with_lexicon(lexicon)
-        return Dialogue(frontend, names=names, rate=rate, settings=settings, prompts=prompts)
+        return Dialogue(
+            frontend, names=names, rate=rate, settings=settings, prompts=prompts,
+            kind=kind, pattern=pattern,
+        )  # fmt: skip
 
     def acquire_word(
         self,

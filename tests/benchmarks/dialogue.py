@@ -17,7 +17,7 @@ from recipes.speech.scripts import answer_script
 from recipes.speech.voices import RATE, flite_with_phones, speak
 from sayspell import Audio, Frontend
 from sayspell.dialogue import DialogueSettings, Learned, Prompt, Proposed, TurnEnded
-from sayspell.dialogue._settings import ORDINALS
+from sayspell.dialogue._prompts import ORDINALS
 from sayspell.text import spoken
 from tests.benchmarks import learning_cases as sets
 

@@ -12,7 +12,8 @@ from sayspell.dialogue._events import (
     SpeechStarted,
     TurnEnded,
 )
-from sayspell.dialogue._settings import DialogueSettings, Prompts
+from sayspell.dialogue._host import DialogueSettings
+from sayspell.dialogue._prompts import Prompts
 
 __all__ = [
     "Abandoned", "Answered", "AsyncDialogue", "Dialogue", "DialogueSettings", "Event", "Learned",

@@ -1,46 +1,64 @@
-"""Understanding an answer: its class, the letters that it names, and whether a yes is clear."""
+"""Understanding an answer: its class by `classify_utterance`, and whether a yes is really one."""
 
 import re
 from dataclasses import dataclass, field
-from itertools import islice, pairwise, product
+from itertools import islice, product
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sayspell.decoding import phone_log_likelihoods
 from sayspell.dialogue._corrections import (
+    NUMBERS,
+    Characters,
     Correction,
-    Letters,
-    letter_at,
-    letter_count,
-    letter_instead,
+    named_characters,
+    named_domain,
+    read_correction,
 )
-from sayspell.dialogue._models import Models
-from sayspell.dialogue._settings import ORDINALS
-from sayspell.recognizer import WORD_GAP, Heard, Lattice
+from sayspell.dialogue._host import Models
+from sayspell.dialogue._prompts import ORDINALS
+from sayspell.recognizer import WORD_GAP, Heard, HeardKeywords, Lattice
 from sayspell.text import spoken
 from sayspell.text.phones import without_stress
 
 SHIPPED_ANSWERS = Path(__file__).with_name("answers.npz")
-CORRECTIONS = ("position", "count", "swap")
+COMMANDS = ("cancel", "restart", "repeat")
 
 # A yes that was none stores a wrong word; any other mistake costs a turn.
 _SURE_OF_YES, _SURE_OF_OTHERS = 0.6, 0.4
+_SURE_OF_TYPED = 0.8  # below this, typed text may be the word itself
+# In nats: how far an answer may fall behind the likeliest phones, and a yes must lead its denial.
+_SLACK, _SLACK_FOR_A_PHONE, _SLACK_FOR_PLAIN_YES = 1.0, 0.7, 4.0
+_LEAD = 3.0
+# Peak posteriors in the keyword lattice.
+_LEAST_YES, _MOST_DENIAL = 0.5, 0.2
+
+_PLAIN_YESES = ("yes", "yeah", "yep", "yup")
 _DENIALS = frozenset("no nope nah not isn't don't wrong incorrect".split())
 _DOUBTS = _DENIALS | {"but", "almost", "maybe", "wait", "except"}
-_NUMBERS = {word: int(token) for word, token in spoken.PHRASES.items() if token.isdigit()}
-_NUMBER_WORDS = {str(number): word for word, number in _NUMBERS.items()}
+_OPPOSITES = {"is": ("isn't", "is in"), "correct": ("incorrect",), "right": ("wrong",)}
+_NUMBER_WORDS = {str(number): word for word, number in NUMBERS.items()}
+_TYPED_MARKS = {
+    r"\.(?=\w)": " dot ", "@": " at ", "_": " underscore ", "/": " slash ",
+    r"(?<!\S)-(?![\w-])": " dash ", r"(?<!\S)\.(?!\.)": " dot ", r"\+": " plus ",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`letters` is the letter that the person wants, and `unwanted` the one after a "not"."""
+    """`wanted` are the characters that the person names, and `other` those after a "not".
+
+    The search for words forces any speech into the nearest answer: `fits` says whether the words
+    match the sound well. A doubtful yes has no label.
+    """
 
     label: str | None
     text: str
-    letters: Letters = field(default_factory=dict)
-    unwanted: Letters = field(default_factory=dict)
+    wanted: Characters = field(default_factory=dict)
+    other: Characters = field(default_factory=dict)
+    fits: bool = True
+    is_doubtful_yes: bool = False
 
     @property
     def denies(self) -> bool:
@@ -48,38 +66,57 @@ class Answer:
         return self.text.partition(" ")[0] in _DENIALS
 
     def correction(self, offered: str) -> Correction | None:
-        """What it says about the offered spelling, if it is a whole correction."""
-        words = self.text.split()
-        if self.label not in CORRECTIONS or not self.letters:
+        """What it says about the offered value, if it is a whole correction."""
+        if self.label is None:
             return None
-        if self.label == "swap":
-            return letter_instead(self.letters, self.unwanted, offered)
-        if self.label == "count":
-            count = 2 if {"two", "double"} & {*words} else int(bool({"one", "single"} & {*words}))
-            return letter_count(count, self.letters, offered)
-        place = _place(words)
-        return None if place is None else letter_at(place, self.letters)
+        return read_correction(self.label, self.text.split(), self.wanted, self.other, offered)
 
 
 def spoken_answer(heard: Heard, frontend: Models) -> Answer:
     """The words are sought among those that the classifier knows."""
     found = frontend.classify_speech(heard.phones(), model=SHIPPED_ANSWERS, min_confidence=0)
     text = found.text or ""
-    label = _label(text, frontend)
+    label = nearest = _label(text, frontend)
+    words = text.split()
     if found.confidence < (_SURE_OF_YES if label == "yes" else _SURE_OF_OTHERS):
         label = None
-    if label == "yes" and not is_clear_yes(text, heard.phones(), frontend):
+    fits = label is not None and _fits(words, heard.phones(), frontend)
+    if label == "yes" and not (fits and _is_clear_yes(words, heard, frontend)):
         label = None
-    return Answer(label, text, *named_letters(text.split(), heard.letters()))
+    named = named_characters(nearest, words, heard.letters())
+    return Answer(label, text, *named, fits, nearest == "yes" != label)
 
 
 def written_answer(text: str, frontend: Models) -> Answer:
     """An answer that was typed, or that another recognizer heard."""
-    plain = " ".join(re.findall(r"[a-z0-9'-]+", text[:500].lower().replace("’", "'")))
-    plain = re.sub(r"\b([1-9]|1\d|20)(st|nd|rd|th)\b", lambda n: ORDINALS[int(n[1]) - 1], plain)
-    plain = re.sub(r"\d+", lambda number: _NUMBER_WORDS.get(number[0], number[0]), plain)
-    plain = re.sub(r"\btwo ([a-z])s\b", r"two \1's", plain).replace("double-", "double ")
-    return Answer(_label(plain, frontend), plain, *named_letters(plain.split(), None))
+    text = text[:500].lower().replace("’", "'")
+    for mark, name in _TYPED_MARKS.items():
+        text = re.sub(mark, name, text)
+    text = " ".join(re.findall(r"[a-z0-9'-]+", text))
+    text = re.sub(r"\b([1-9]|1\d|20)(st|nd|rd|th)\b", lambda n: ORDINALS[int(n[1]) - 1], text)
+    text = re.sub(r"\b(two|2) ([a-z0-9])s\b", r"two \2's", text).replace("double-", "double ")
+    text = re.sub(r"\b\d+\b", lambda number: _NUMBER_WORDS.get(number[0], number[0]), text)
+    # The classifier knows numbers as digits that are said one by one, and only a few domains.
+    known = re.sub(r"\b\d+\b", "five five", text)
+    label = _label(known, frontend)
+    if named_domain(text.split()) and text.partition(" ")[0] in ("no", "it's", "it", "at", "dot"):
+        label = "domain"
+    elif label == "domain" and not named_domain(text.split()):
+        label = None
+    fits = frontend.classify_utterance(known, model=SHIPPED_ANSWERS).confidence >= _SURE_OF_TYPED
+    return Answer(label, text, *named_characters(label, text.split(), None), fits)
+
+
+def words_fit(words: list[str], phones: Lattice, frontend: Models) -> float:
+    """The log likelihood of some words in a phone lattice."""
+    ways = product(*(frontend.letters_to_sounds(word, 2) for word in words))
+    said = [without_stress([p for word in way for p in word.phones]) for way in islice(ways, 16)]
+    return float(phone_log_likelihoods(phones, said).max(initial=-np.inf))
+
+
+def phones_heard(phones: Lattice) -> tuple[str, ...]:
+    """The likeliest phones, frame by frame."""
+    return tuple(token for token, _ in phones.best_path() if token != WORD_GAP)
 
 
 def _label(text: str, frontend: Models) -> str | None:
@@ -87,121 +124,34 @@ def _label(text: str, frontend: Models) -> str | None:
     return None if label == "yes" and _DOUBTS & {*text.split()} else label
 
 
-def _place(words: list[str]) -> int | None:
-    counted = next((ORDINALS.index(word) for word in words if word in ORDINALS), None)
-    if {"last", "final", "ends"} & {*words}:
-        return -1 - (counted or 0)
-    if counted is not None:
-        return counted
-    if {"starts", "begins"} & {*words}:
-        return 0
-    return next((_NUMBERS[word] - 1 for word in words if _NUMBERS.get(word)), None)
-
-
-Odds = NDArray[np.float64]
-
-_CODE_LETTERS = {word: letter for letter, word in spoken.CODE_WORDS.items()}
-_LETTER_ODDS, _CODE_WORD_ODDS = 15.0, 100.0
-_DOUBT = 0.002  # the lattice is never as sure as it says
-_LEAST_SHARE = 0.003
-
-
-def named_letters(words: list[str], lattice: Lattice | None) -> tuple[Letters, Letters]:
-    """The letter that is wanted, and the one that follows "not" or "instead of"."""
-    turn = next((n for n, word in enumerate(words) if word in ("not", "instead")), len(words))
-    wanted, unwanted = _in_words(words[:turn]), _in_words(words[turn:])
-    if wanted is None:  # "not N but M"
-        turn = words.index("but") if "but" in words[turn:] else len(words)
-        return _certain(_in_words(words[turn:])), _certain(_in_words(words[:turn]))
-    if lattice is None:
-        return _certain(wanted), _certain(unwanted)
-    heard = _in_lattice(lattice)
-    if len(heard) < (1 if unwanted is None else 2):  # the words are the only witness
-        return _shares(wanted**2), _certain(unwanted)
-    if unwanted is not None:
-        unwanted = unwanted * heard.pop()
-    wanted = wanted * heard[-1]
-    return _shares(wanted), {} if unwanted is None else _shares(unwanted)
-
-
-def _in_words(words: list[str]) -> Odds | None:
-    """The odds for the last letter that is named."""
-    odds, letter = None, ""
-    for before, word in pairwise(["", *words]):
-        is_example = letter and before in ("in", "for", "like")
-        if not is_example:
-            letter = _CODE_LETTERS.get(word) or spoken.PHRASES.get(word.removesuffix("'s"), "")
-            if letter not in spoken.LETTERS:
-                letter = "" if odds is None else spoken.LETTERS[int(odds.argmax())]
-                continue
-        if odds is None or not is_example:
-            odds = np.ones(len(spoken.LETTERS))
-        if word[0] in spoken.LETTERS:
-            initial = word[0] if is_example else letter
-            is_whole_word = is_example or word in _CODE_LETTERS
-            odds[spoken.LETTERS.index(initial)] *= (
-                _CODE_WORD_ODDS if is_whole_word else _LETTER_ODDS
-            )
-    return odds
-
-
-def _in_lattice(lattice: Lattice) -> list[Odds]:
-    """The odds for each letter that is named, in order, together with its example."""
-    probs = np.exp(lattice.log_probs.astype(np.float64))
-    plain, codes, initials = (
-        probs[:, [lattice.tokens.index(name(letter)) + 1 for letter in spoken.LETTERS]]
-        for name in (str, spoken.code_word, spoken.other_word)
-    )
-    found: list[Odds] = []
-    for (before, _), (token, time) in pairwise([("", 0.0), *lattice.best_path()]):
-        frame = int(np.searchsorted(lattice.times, time))
-        odds = plain[frame] + codes[frame]
-        if found and before == spoken.AS_IN:
-            found[-1] *= odds + initials[frame] + _DOUBT
-        elif token.removeprefix("code:") in spoken.LETTERS:
-            found.append(odds + _DOUBT)
-    return found
-
-
-def _shares(odds: Odds) -> Letters:
-    pairs = zip(spoken.LETTERS, (odds / odds.sum()).tolist(), strict=True)
-    return {letter: share for letter, share in pairs if share >= _LEAST_SHARE}
-
-
-def _certain(odds: Odds | None) -> Letters:
-    return {} if odds is None else {spoken.LETTERS[int(odds.argmax())]: 1.0}
-
-
-# In nats: how far a yes may fall behind the likeliest phones, and how far it must lead its denial.
-_SLACK, _SLACK_FOR_A_PHONE, _SLACK_FOR_PLAIN_YES = 1.0, 0.7, 4.0
-_LEAD = 3.0
-_PLAIN = ("yes", "yeah", "yep")
-_OPPOSITES = {"is": ("isn't", "is in"), "correct": ("incorrect",), "right": ("wrong",)}
-
-
-def is_clear_yes(text: str, phones: Lattice, frontend: Models) -> bool:
-    """Whether the words fit the sound, and fit it better than their denial does."""
-
-    def fit(words: list[str]) -> float:
-        ways = product(*(frontend.letters_to_sounds(word, 2) for word in words))
-        said = [
-            without_stress([p for word in way for p in word.phones]) for way in islice(ways, 16)
-        ]
-        return float(phone_log_likelihoods(phones, said).max())
-
-    words = text.split()
-    likeliest = [token for token, _ in phones.best_path() if token != WORD_GAP]
+def _fits(words: list[str], phones: Lattice, frontend: Models) -> bool:
+    likeliest = phones_heard(phones)
     if not words or not likeliest:
         return False
-    own, best = fit(words), float(phone_log_likelihoods(phones, [likeliest])[0])
     slack = (
         _SLACK
         + _SLACK_FOR_A_PHONE * min(len(likeliest), 3 * len(words))
-        + _SLACK_FOR_PLAIN_YES * (words[0] in _PLAIN)
+        + _SLACK_FOR_PLAIN_YES * (words[0] in _PLAIN_YESES)
     )
+    best = float(phone_log_likelihoods(phones, [likeliest])[0])
+    return words_fit(words, phones, frontend) >= best - slack
+
+
+def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
+    """Whether the words fit better than their denial does, and the keyword lattice agrees."""
+    if isinstance(heard, HeardKeywords):
+        yes, no, not_ = (_peak(heard.keywords(), word) for word in ("yes", "no", "not"))
+        if max(no, not_) > _MOST_DENIAL or (words[0] in _PLAIN_YESES and yes < _LEAST_YES):
+            return False
     denials = [["no"], [*words[:-1], "not", words[-1]]] + [
         [*words[:place], *opposite.split(), *words[place + 1 :]]
         for place, word in enumerate(words)
         for opposite in _OPPOSITES.get(word, ())
     ]
-    return own >= best - slack and own >= max(map(fit, denials)) + _LEAD
+    own, *others = (words_fit(each, heard.phones(), frontend) for each in (words, *denials))
+    return own >= max(others) + _LEAD
+
+
+def _peak(keywords: Lattice, word: str) -> float:
+    column = keywords.tokens.index(spoken.keyword(word)) + 1
+    return float(np.exp(keywords.log_probs[:, column].max(initial=-np.inf)))

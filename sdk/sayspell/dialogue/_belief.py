@@ -1,7 +1,8 @@
-"""How likely each spelling is, after every attempt, denial and correction so far."""
+"""How likely each value is, after every attempt, denial and correction so far."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from statistics import median
 
@@ -11,18 +12,22 @@ from rapidfuzz.distance import Levenshtein
 from sayspell.acquisition import Candidate, Word
 from sayspell.decoding import Decoder
 from sayspell.dialogue._corrections import Correction
-from sayspell.dialogue._models import Models
-from sayspell.dialogue._settings import ORDINALS
+from sayspell.dialogue._host import Models
+from sayspell.dialogue._prompts import ORDINALS
+from sayspell.dialogue._values import Wanted, candidates_of, plain, restyled, unspaced
 from sayspell.ngram import closed_list
 from sayspell.recognizer import Lattice
 from sayspell.text import spoken
+from sayspell.text.names import folded
 from sayspell.text.phones import without_stress
 
 Scores = dict[str, float]
 
 # Costs are in nats. An earlier attempt may have been misspoken, so it can only cost so much.
 _SOUND_WEIGHT, _WORST_SOUND, _WORST_EARLIER_SOUND = 0.6, 30.0, 10.0
-_CROSSING_COST, _EDIT_COST = 2.0, 7.0
+_CROSSING_COST, _EDIT_COST, _EDITS_SOUND_WEIGHT = 2.0, 7.0, 0.2
+# A no is seldom about a space, a capital or an accent alone.
+_DENIED_LETTERS_COST = 3.0
 _MISHEARD, _MISHEARD_AFTER_ANOTHER_ATTEMPT = 1e-5, 0.1
 _DOUBTFUL_SHARE = 0.3
 _MOST_CONFIDENCE = 0.99
@@ -31,153 +36,192 @@ _MOST_CANDIDATES = 20
 
 @dataclass(frozen=True)
 class Attempt:
-    """One spelling turn: what `acquire_word` made of it, and its letter lattice."""
+    """One try at a value: what `acquire_word` made of it, and its letter lattice.
+
+    There is no lattice where it doesn't simply spell the value, as after a slip or in parts.
+    """
 
     word: Word
-    letters: Lattice
+    letters: Lattice | None = None
+    is_typed: bool = False
 
-    @property
-    def candidates(self) -> list[Candidate]:
-        """The best first."""
-        best = Candidate(self.word.spelling or "", self.word.phones, self.word.confidence)
-        return [best, *self.word.alternatives]
+    def deficits(self, values: list[str]) -> Scores:
+        """How far each value's sound falls behind the best one's. A space may be only a pause."""
+        behind = self._by_list(values) if self.letters is None else _by_sound(self.letters, values)
+        least = min(behind.values(), default=0.0)
+        return {each: min(behind.get(each, math.inf) - least, _WORST_SOUND) for each in values}
 
-    def deficits(self, spellings: list[str]) -> Scores:
-        """How far each spelling's sound falls behind the best one's."""
-        spellable = [each for each in spellings if set(each) <= set(spoken.ALPHABET)]
-        allowed = closed_list(spoken.ALPHABET, spellable or ["a"])
-        found = Decoder(self.letters).nbest(allowed, len(spellings), 0.0, 0.0, _WORST_SOUND)
-        behind = {"".join(each.symbols): found[0].acoustic - each.acoustic for each in found}
-        return {each: min(behind.get(each, math.inf), _WORST_SOUND) for each in spellings}
+    def _by_list(self, values: list[str]) -> Scores:
+        listed = [(unspaced(each.spelling), _log(each)) for each in candidates_of(self.word)]
+        return {
+            value: min(
+                _EDIT_COST * Levenshtein.distance(unspaced(value), letters) - score / _SOUND_WEIGHT
+                for letters, score in listed
+            )
+            for value in values
+        }
+
+
+def _by_sound(letters: Lattice, values: list[str]) -> Scores:
+    forms = {form for value in values for form in (plain(value), unspaced(value))}
+    spellable = sorted(form for form in forms if {*form} <= {*spoken.ALPHABET}) or ["a"]
+    allowed = closed_list(spoken.ALPHABET, spellable)
+    found = Decoder(letters).nbest(allowed, len(spellable), 0.0, 0.0, _WORST_SOUND)
+    best = {unspaced("".join(each.symbols)): -each.acoustic for each in reversed(found)}
+    return {value: best[unspaced(value)] for value in values if unspaced(value) in best}
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """Two likely spellings that differ in one letter, whose place is counted from 0."""
+    """Two likely characters for one place, counted from 0, and the values that have either."""
 
     place: int
-    letters: tuple[str, str]
-    spellings: tuple[str, str]
+    characters: tuple[str, str]
+    values: tuple[str, ...]
 
 
 class Belief:
-    """It works on any plugin's candidates. Spellings in `denied` are never given."""
+    """It works on any plugin's candidates. Values in `denied` are never given."""
 
-    def __init__(self, frontend: Models, denied: set[str]) -> None:
-        self._frontend, self._denied = frontend, denied
+    def __init__(self, frontend: Models, wanted: Wanted, denied: set[str]) -> None:
+        self._frontend, self._wanted, self._denied = frontend, wanted, denied
         self._attempts: list[Attempt] = []
         self._corrections: list[Correction] = []
         self._scores: Scores = {}
-        self._phones: dict[str, tuple[str, ...]] = {}
+        self._candidates: dict[str, Candidate] = {}
 
     def add(self, attempt: Attempt) -> None:
         """Combine an attempt with those before it."""
         self._attempts.append(attempt)
-        self._phones |= {each.spelling: each.phones for each in attempt.candidates}
-        self._scores = _combined(self._attempts)
+        listed = reversed(candidates_of(attempt.word))
+        self._candidates |= {self._wanted.value(each): each for each in listed}
+        self._scores = self._combined()
         for correction in self._corrections:
             self._weigh(correction, _MISHEARD_AFTER_ANOTHER_ATTEMPT)
 
     def correct(self, correction: Correction, offered: str) -> bool:
-        """Follow a correction of a spelling. False, and no change, if no spelling can agree."""
-        edited = {new for letter in correction.letters for new in correction.edits(offered, letter)}
-        edited -= {offered, ""}
+        """Follow a correction of a value. False, and no change, if no value can agree."""
+        edited = {*filter(None, map(self._wanted.valid, correction.edited(offered)))} - {offered}
         others = (edited | self._scores.keys()) - self._denied - {offered}
-        if not any(correction.probability(spelling) > 0.02 for spelling in others):
+        if not any(correction.probability(value) > 0.02 for value in others):
             return False
-        for spelling in sorted(edited):
-            listed = self._scores.get(spelling, -math.inf)
-            unlisted = self._scores[offered] - _EDIT_COST - self._oddness(spelling, offered)
-            self._scores[spelling] = float(np.logaddexp(listed, unlisted))
+        deficits = self._attempts[-1].deficits(sorted(edited))
+        for value in sorted(edited):
+            cost = (
+                _EDIT_COST + self._oddness(value, offered) + _EDITS_SOUND_WEIGHT * deficits[value]
+            )
+            listed = self._scores.get(value, -math.inf)
+            self._scores[value] = float(np.logaddexp(listed, self._scores[offered] - cost))
         self._corrections.append(correction)
         self._weigh(correction, _MISHEARD)
         return True
 
     def best(self) -> Word | None:
-        """The likeliest spelling that was not denied, if one is left."""
+        """The likeliest value that was not denied, if one is left."""
         shares = self._shares()
         if not shares:
             return None
         latest = self._attempts[-1].word
-        if len(self._attempts) == 1 and not self._corrections and not self._denied:
+        is_first = len(self._attempts) == 1 and not self._corrections
+        if is_first and self._denied.isdisjoint(self._scores):
             return latest
         first, *others = (
-            Candidate(spelling, self._pronounced(spelling), _MOST_CONFIDENCE * share)
-            for spelling, share in shares[:_MOST_CANDIDATES]
+            replace(self._candidate(value), confidence=_MOST_CONFIDENCE * share)
+            for value, share in shares[:_MOST_CANDIDATES]
         )
-        return replace(latest, alternatives=tuple(others), **vars(first))
+        second = latest.other_phones if first.phones == latest.phones else ()
+        return replace(latest, alternatives=tuple(others), other_phones=second, **vars(first))
 
-    def doubt(self) -> Doubt | None:
-        """The one letter that the two likeliest spellings hang on, if they are close."""
+    def doubt(self, asked: Collection[int]) -> Doubt | None:
+        """The character of the best value that is most in doubt, if a rival is close.
+
+        Values that differ only in spaces, capitals and accents count together.
+        """
         shares = self._shares()
-        if len(shares) < 2 or shares[1][1] < _DOUBTFUL_SHARE:
-            return None
-        (first, _), (second, _) = shares[:2]
-        changes = [(n, a, b) for n, (a, b) in enumerate(zip(first, second, strict=False)) if a != b]
-        if len(first) != len(second) or len(changes) != 1:
-            return None
-        index, one, other = changes[0]
-        place = sum(map(str.isalnum, first[:index]))
-        if place >= len(ORDINALS) or not {one, other} <= set(spoken.LETTERS):
-            return None
-        return Doubt(place, (one, other), (first, second))
+        counted = {value: "".join(filter(str.isalnum, plain(value))) for value, _ in shares}
+        best = counted[shares[0][0]]
+        rivals: dict[tuple[int, str], float] = defaultdict(float)
+        for value, share in shares:
+            if len(counted[value]) == len(best) and Levenshtein.distance(counted[value], best) <= 2:
+                for place, (own, other) in enumerate(zip(best, counted[value], strict=True)):
+                    if own != other and place < len(ORDINALS) and place not in asked:
+                        rivals[place, other] += share
+        for (place, other), share in sorted(rivals.items(), key=lambda rival: -rival[1]):
+            pair = best[place], other
+            if share >= _DOUBTFUL_SHARE and "".join(pair).isascii():
+                values = (each for each, own in counted.items() if own[place : place + 1] in pair)
+                return Doubt(place, pair, tuple(values))
+        return None
 
-    def _oddness(self, spelling: str, offered: str) -> float:
-        """A small cost if it would not sound like the offered spelling: Karl, and not Ckrl."""
-        phones = self._pronounced(offered)
-        if not phones or not any(map(str.isalnum, spelling)):
+    def _combined(self) -> Scores:
+        """Each attempt's sound counts once, and so does all that the attempts have in common.
+
+        That is the said word and the value's own likelihood: what is left of a candidate's log
+        probability without its sound.
+        """
+        listed = [self._listed(attempt.word) for attempt in self._attempts]
+        if len(listed) == 1:
+            return listed[0]
+        newest, previous = next(iter(listed[-1])), next(iter(listed[-2]))
+        crossings = list(filter(None, map(self._wanted.valid, _crossings(newest, previous))))
+        values = list(dict.fromkeys([*(each for scores in listed for each in scores), *crossings]))
+        *earlier, latest = deficits = [attempt.deficits(values) for attempt in self._attempts]
+        priors: Scores = {}
+        for scores, deficit in zip(reversed(listed), reversed(deficits), strict=True):
+            own = {each: score + _SOUND_WEIGHT * deficit[each] for each, score in scores.items()}
+            shift = median([priors[each] - own[each] for each in own if each in priors] or [0.0])
+            priors = {each: prior + shift for each, prior in own.items()} | priors
+        crossed = min(priors[newest], priors[previous]) - _CROSSING_COST
+        return {
+            each: priors.get(each, crossed)
+            - _SOUND_WEIGHT * latest[each]
+            - _SOUND_WEIGHT * sum(min(deficit[each], _WORST_EARLIER_SOUND) for deficit in earlier)
+            for each in values
+        }
+
+    def _listed(self, word: Word) -> Scores:
+        scores: Scores = {}
+        for candidate in candidates_of(word):
+            value = self._wanted.value(candidate)
+            scores[value] = float(np.logaddexp(scores.get(value, -math.inf), _log(candidate)))
+        return scores
+
+    def _oddness(self, value: str, offered: str) -> float:
+        """A small cost if it would not sound like the offered word: Karl, and not Ckrl."""
+        if not (phones := self._candidate(offered).phones) or unspaced(value) == unspaced(offered):
             return 0.0
-        return min(-0.1 * self._frontend.score_pronunciation(spelling, phones).log_prob, 1.5)
+        return min(-0.1 * self._frontend.score_pronunciation(folded(value), phones).log_prob, 1.5)
 
     def _weigh(self, correction: Correction, misheard: float) -> None:
-        for spelling in self._scores:
-            self._scores[spelling] += math.log(misheard + correction.probability(spelling))
+        for value in self._scores:
+            self._scores[value] += math.log(misheard + correction.probability(value))
 
     def _shares(self) -> list[tuple[str, float]]:
-        left = [spelling for spelling in self._scores if spelling not in self._denied]
-        left.sort(key=self._scores.__getitem__, reverse=True)
-        scores = np.array([self._scores[spelling] for spelling in left])
-        shares = np.exp(scores - np.logaddexp.reduce(scores))
-        return list(zip(left, shares.tolist(), strict=True))
+        denied = {*map(unspaced, self._denied)}
+        scores = {
+            value: score - _DENIED_LETTERS_COST * (unspaced(value) in denied)
+            for value, score in self._scores.items()
+            if value not in self._denied
+        }
+        total = float(np.logaddexp.reduce([*scores.values()]))
+        ranked = sorted(scores, key=scores.__getitem__, reverse=True)
+        return [(value, math.exp(scores[value] - total)) for value in ranked]
 
-    def _pronounced(self, spelling: str) -> tuple[str, ...]:
-        """A spelling that no attempt listed keeps as close as it can to the phones heard."""
-        if spelling not in self._phones:
-            heard = self._attempts[-1].word
-            self._phones[spelling] = _nearest_phones(spelling, heard, self._frontend)
-        return self._phones[spelling]
+    def _candidate(self, value: str) -> Candidate:
+        """A value that no attempt listed keeps as close as it can to the latest one's form."""
+        if value not in self._candidates:
+            heard, spelling = self._attempts[-1].word, folded(value)
+            phones = _nearest_phones(spelling, heard, self._frontend) if heard.phones else ()
+            self._candidates[value] = Candidate(
+                spelling, phones, 0.0,
+                phones_confidence=heard.phones_confidence * (phones == heard.phones),
+                written=value if self._wanted.kind else restyled(value, heard.written or ""),
+            )  # fmt: skip
+        return self._candidates[value]
 
 
-def _combined(attempts: list[Attempt]) -> Scores:
-    """Each attempt's sound counts once, and so does all that the attempts have in common.
-
-    That is the said word and the word's own likelihood: what is left of a candidate's log
-    probability without its sound.
-    """
-    listed = [
-        {each.spelling: math.log(max(each.confidence, 1e-12)) for each in attempt.candidates}
-        for attempt in attempts
-    ]
-    if len(attempts) == 1:
-        return listed[0]
-    newest, previous = next(iter(listed[-1])), next(iter(listed[-2]))
-    crossings = list(_crossings(newest, previous))
-    spellings = list(dict.fromkeys([*(each for scores in listed for each in scores), *crossings]))
-    deficits = [attempt.deficits(spellings) for attempt in attempts]
-    priors: Scores = {}
-    for scores, deficit in zip(reversed(listed), reversed(deficits), strict=True):
-        own = {each: score + _SOUND_WEIGHT * deficit[each] for each, score in scores.items()}
-        shift = median([priors[each] - own[each] for each in own if each in priors] or [0.0])
-        priors = {each: prior + shift for each, prior in own.items()} | priors
-    priors = (
-        dict.fromkeys(crossings, min(priors[newest], priors[previous]) - _CROSSING_COST) | priors
-    )
-    return {
-        each: priors[each]
-        - _SOUND_WEIGHT * deficits[-1][each]
-        - _SOUND_WEIGHT * sum(min(earlier[each], _WORST_EARLIER_SOUND) for earlier in deficits[:-1])
-        for each in spellings
-    }
+def _log(candidate: Candidate) -> float:
+    return math.log(max(candidate.confidence, 1e-12))
 
 
 def _crossings(first: str, second: str) -> Iterator[str]:
@@ -190,8 +234,6 @@ def _crossings(first: str, second: str) -> Iterator[str]:
 
 
 def _nearest_phones(spelling: str, heard: Word, frontend: Models) -> tuple[str, ...]:
-    if not any(map(str.isalnum, spelling)):
-        return heard.phones
     usual = frontend.letters_to_sounds(spelling, 8)
     if not usual or not (heard.iterations and heard.iterations[-1].pronunciations):
         return usual[0].phones if usual else heard.phones

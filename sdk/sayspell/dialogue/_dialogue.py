@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from sayspell.audio import load_audio
-from sayspell.dialogue._answers import spoken_answer, written_answer
+from sayspell.dialogue._answers import spoken_answer
 from sayspell.dialogue._conversation import Conversation
 from sayspell.dialogue._events import (
     Abandoned,
@@ -19,23 +19,27 @@ from sayspell.dialogue._events import (
     TurnEnded,
 )
 from sayspell.dialogue._hearing import Ear, LiveLetters, Utterance, letters_heard
-from sayspell.dialogue._models import Models
-from sayspell.dialogue._settings import DialogueSettings, Prompts
+from sayspell.dialogue._host import DialogueSettings, Models
+from sayspell.dialogue._prompts import Prompts
 from sayspell.dialogue._turns import FRAME_SECONDS, Chunk, Framer, Samples, Turn, Voice, frames_in
+from sayspell.dialogue._values import Wanted
+from sayspell.kinds import Kind
 from sayspell.text.names import Names
 
 # Kept around a turn's speech. A host that ends the turns is trusted to start them too.
 _LEAD_SECONDS, _HOSTS_LEAD_SECONDS = 0.6, 3.0
 _SPELLING_TAIL_SECONDS, _ANSWER_TAIL_SECONDS = 0.7, 0.35
 _DETECTORS_LAG_SECONDS = 0.1
+# Any plugin loads what it needs at its first use, and silence would not reach most of them.
+_SAID_AND_SPELLED = Path(__file__).with_name("warm-up.ogg")
 
 
 class Dialogue:
-    """Learns one word by asking for it. Make one with `Frontend.dialogue`.
+    """Learns one word, or takes one value of a `kind`, by asking for it.
 
-    Each method gives the events that it caused, and none once the dialogue is `done`. Time is
-    counted in the audio that was fed. Set `prompt_playing` while a prompt is being spoken, so that
-    it does not count as silence.
+    Make one with `Frontend.dialogue`. Each method gives the events that it caused, and none once
+    the dialogue is `done`. Time is counted in the audio that was fed. Set `prompt_playing` while a
+    prompt is being spoken, so that it does not count as silence.
     """
 
     def __init__(
@@ -46,12 +50,15 @@ class Dialogue:
         rate: int = 16000,
         settings: DialogueSettings | None = None,
         prompts: Prompts | None = None,
+        kind: str | Kind | None = None,
+        pattern: str | None = None,
     ) -> None:
         self.prompt_playing = False
         self._frontend = frontend
-        self._settings, self._prompts = settings or DialogueSettings(), prompts or Prompts()
-        ear = Ear(frontend, names if names is None or isinstance(names, Names) else Names(names))
-        self._conversation = Conversation(ear, self._settings, self._prompts)
+        self._settings, self._kind = settings or DialogueSettings(), frontend.kind(kind, pattern)
+        names = names if names is None or isinstance(names, Names) else Names(names)
+        ear = Ear(frontend, names, Wanted(self._kind))
+        self._conversation = Conversation(ear, self._settings, prompts or Prompts())
         self._framer = Framer(rate)
         self._lock = threading.Lock()
         self._unreported: list[Event] = self._conversation.open()
@@ -80,7 +87,7 @@ class Dialogue:
 
     def warm_up(self) -> None:
         """Load every model now, so that the first answer is as quick as the others."""
-        warm_up(self._frontend)
+        _warm_up(self._frontend, self._kind)
 
     def start(self) -> list[Event]:
         """The first prompt. Any other method gives it too, if it is called first."""
@@ -91,14 +98,24 @@ class Dialogue:
         return self._step(lambda: self._take(self._framer.frames(chunk)))
 
     def feed_text(self, text: str) -> list[Event]:
-        """Take an answer that was typed, or that another recognizer heard."""
+        """Take any turn that was typed, or that another recognizer heard."""
 
         def answer() -> list[Event]:
             self._next_turn()
             self._waited = 0
-            return self._conversation.answer(written_answer(text, self._frontend))
+            return self._conversation.read(text)
 
         return self._step(answer)
+
+    def ask_sound(self, written: str) -> list[Event]:
+        """In place of `start`: ask only how a word is said, since its spelling is known."""
+
+        def ask() -> list[Event]:
+            events = self._conversation.ask_sound(written)
+            self._unreported.clear()
+            return events
+
+        return self._step(ask)
 
     def end_turn(self) -> list[Event]:
         """End the turn now. Without speech in it, that counts as a silence."""
@@ -159,7 +176,7 @@ class Dialogue:
             self._waited = 0
             return [
                 TurnEnded(len(turn) * FRAME_SECONDS, cut=True),
-                *self._conversation.again(self._prompts.too_long),
+                *self._conversation.again("too_long"),
             ]
         events: list[Event] = []
         is_spelling = self.expects == "spelling"
@@ -223,6 +240,10 @@ class AsyncDialogue:
         """See `Dialogue.start`."""
         return await self._call(self._dialogue.start)
 
+    async def ask_sound(self, written: str) -> list[Event]:
+        """See `Dialogue.ask_sound`."""
+        return await self._call(partial(self._dialogue.ask_sound, written))
+
     async def feed(self, chunk: Chunk) -> list[Event]:
         """See `Dialogue.feed`."""
         return await self._call(partial(self._dialogue.feed, chunk))
@@ -272,15 +293,11 @@ class AsyncDialogue:
         running.result()
 
 
-# Any plugin loads what it needs at its first use, and silence would not reach most of them.
-_SAID_AND_SPELLED = Path(__file__).with_name("warm-up.ogg")
-
-
-def warm_up(frontend: Models) -> None:
+def _warm_up(frontend: Models, kind: Kind | None) -> None:
     """Learn a word from a short synthetic recording, and throw it away."""
     Voice()
     audio = load_audio(_SAID_AND_SPELLED)
     heard = frontend.recognizer.listen(audio)
     letters_heard(heard.letters())
     spoken_answer(heard, frontend)
-    frontend.acquire_word(audio)
+    frontend.acquire_word(audio, kind=kind)

@@ -5,8 +5,9 @@ from typing import ClassVar, Literal
 
 from sayspell.acquisition import Word
 
-Expected = Literal["word", "spelling", "confirmation", "letter"]
+Expected = Literal["word", "spelling", "confirmation", "letter", "sound"]
 Reason = Literal["cancelled", "gave_up", "timed_out", "audio_ended"]
+Span = tuple[int, int, tuple[str, ...] | None]
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,16 @@ class Event:
 
 @dataclass(frozen=True)
 class Prompt(Event):
-    """Say or show `text`. `expects` is the turn that comes next, and None after the last prompt."""
+    """Say or show `text`. `expects` is the turn that comes next, and None after the last prompt.
+
+    `sounds` has the start, end and phones of each stretch of `text` that a voice would get wrong:
+    the word that is being learned, and with None for its phones, the letter A.
+    """
 
     name = "prompt"
     text: str
     expects: Expected | None
+    sounds: tuple[Span, ...] = field(default=(), repr=False, compare=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -77,17 +83,23 @@ class Proposed(Event):
     phones: tuple[str, ...]
     confidence: float
     word: Word = field(repr=False)
+    written: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)
 class Learned(Event):
-    """The last event of a dialogue that learned a word. It is in the lexicon by now."""
+    """The last event of a dialogue that learned a word or took a value.
+
+    If `stored`, it is in the lexicon by now. Addresses, numbers and codes never are.
+    """
 
     name = "learned"
     spelling: str
     phones: tuple[str, ...]
     confidence: float
     confirmed: bool
+    written: str = field(default="", kw_only=True, compare=False)
+    stored: bool = field(default=False, kw_only=True, compare=False)
 
 
 @dataclass(frozen=True)

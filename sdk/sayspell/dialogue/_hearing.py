@@ -1,93 +1,340 @@
-"""What a turn holds: nothing, the word, a spelling or an answer."""
+"""What a turn holds: nothing, the word, a spelling, a part of one, a sound or an answer."""
 
-from dataclasses import dataclass
+import math
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
+from sayspell.acquisition import Word
 from sayspell.audio import Audio
-from sayspell.decoding import Decoder
-from sayspell.dialogue._answers import CORRECTIONS, Answer, spoken_answer
+from sayspell.decoding import Decoder, phone_log_likelihoods
+from sayspell.dialogue._answers import (
+    COMMANDS,
+    Answer,
+    phones_heard,
+    spoken_answer,
+    words_fit,
+    written_answer,
+)
 from sayspell.dialogue._belief import Attempt
+from sayspell.dialogue._corrections import CORRECTIONS
 from sayspell.dialogue._events import Expected
-from sayspell.dialogue._models import Models
+from sayspell.dialogue._host import Models
 from sayspell.dialogue._turns import Turn, frames_in
+from sayspell.dialogue._values import Wanted, are_alike, is_surely_a_value, unspaced
+from sayspell.errors import InputError
+from sayspell.kinds import Kind
+from sayspell.lexicon import read_pronunciation
 from sayspell.ngram import NgramModel, witten_bell
-from sayspell.recognizer import WORD_GAP, Heard, Lattice, Recognizer
+from sayspell.recognizer import WORD_GAP, Heard, HeardKeywords, Lattice, Recognizer
 from sayspell.text import spoken
 from sayspell.text.names import Names
-from sayspell.text.phones import without_stress
+from sayspell.text.phones import PHONES, without_stress
 
-_COMMANDS = ("cancel", "restart", "repeat")
+Phones = tuple[str, ...]
+
 _FEWEST_LETTERS = 3  # of a spelling that nobody asked for
+_MOST_IN_AN_ANSWER = 4  # letters and digits
+_SURE_OF_WHOLE = 0.5  # below this, a value may be a part that was forced into the pattern
+_PLAIN_TOKENS = {*spoken.TOKENS, spoken.UPPER, spoken.LOWER}
+_NOES = (spoken.keyword("no"), spoken.keyword("sorry"), spoken.other_word("n"))
+
+_SOUND_LEAD_INS = [
+    f"{no} {verb}".split()
+    for no in ("", "no", "sorry", "actually")
+    for verb in (
+        "",
+        "it's",
+        "it is",
+        "it's pronounced",
+        "it's said",
+        "i said",
+        "you say",
+        "more like",
+    )
+    if no or verb
+]
+_TYPED_LEAD_IN = re.compile(
+    r"((no|nope|sorry|actually)\b[\s,.!:;]*)*"
+    r"((it['’]s|it is|i said|you say|say|more like)( pronounced| said| more like)?[\s:]+)?",
+    re.IGNORECASE,
+)
+_LEAD_IN_SLACK = 1.5  # nats for each phone
+_PAUSE_SECONDS, _LONG_PAUSE_SECONDS = 0.15, 0.3  # from one phone's onset to the next
+_LONGEST_LEAD_IN, _MOST_PHONES, _LEAST_LIKENESS = 20, 40, 0.35
+# The letters' say in a word's sound. It is less when the person has just turned their guess down.
+_LETTERS_WEIGHT, _LETTERS_WEIGHT_IN_A_RETAKE, _LEAST_LETTERS_SCORE = 0.5, 0.25, -16.0
+
+_PAUSE_FRAMES, _SPEECH_FRAMES = frames_in(0.1), frames_in(0.6)
+# Older audio is not heard again, so that a long spelling costs no more for each letter.
+_SETTLED_FRAMES = frames_in(2.5)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What is known when a turn begins.
+
+    `said` is the word as it was said. `offered` was last read back, and if it `can_go_on`, the
+    turn may be its next part. A `settled` word lacks only its sound, which is none of `denied`.
+    """
+
+    expects: Expected
+    said: Audio | None = None
+    offered: str | None = None
+    can_go_on: bool = False
+    settled: Word | None = None
+    denied: Collection[Phones] = ()
 
 
 @dataclass(frozen=True)
 class Utterance:
-    """`may_go_on` where a pause is more likely a pause than the end."""
+    """A turn, as each thing that it may be. `take` is the settled word in a new sound.
 
-    audio: Audio
+    It `denies` if it opens with a no, and `may_go_on` if a pause in it is likely not its end.
+    """
+
+    audio: Audio | None
     is_speech: bool = True
     attempt: Attempt | None = None
+    part: Word | None = None
+    take: Word | None = None
     answer: Answer | None = None
+    denies: bool = False
     may_go_on: bool = False
 
 
 @dataclass(frozen=True)
 class Ear:
-    """Hears turns. People don't always give what was asked for."""
+    """Understands turns, and changes no state. People don't always give what was asked for."""
 
     frontend: Models
     names: Names | None
+    wanted: Wanted
 
-    def hear(
-        self, audio: Audio, expects: Expected, said: Audio | None, can_correct: bool
-    ) -> Utterance:
-        """`said` is the word, if it was said before."""
+    def hear(self, audio: Audio, context: Context) -> Utterance:
+        """A spoken turn."""
         heard = self.frontend.recognizer.listen(audio)
-        tokens = [token for token, _ in heard.letters().best_path()]
-        if not tokens and not heard.phones().best_path():
+        if not heard.letters().best_path() and not heard.phones().best_path():
             return Utterance(audio, is_speech=False)
-        letters = sum(map(str.isalnum, letters_heard(heard.letters())))
-        words = sum(token.startswith("word:") for token in tokens) - tokens.count(spoken.AS_IN)
-        is_spelled = letters >= _FEWEST_LETTERS and letters >= words
-        if is_spelled and (attempt := self._attempt(audio, heard, said)):
-            return Utterance(audio, attempt=attempt, may_go_on=True)
+        if context.settled:
+            return self._hear_sound(audio, heard, context, context.settled)
+        return (self._hear_word if self.wanted.is_word else self._hear_value)(audio, heard, context)
 
-        answer = spoken_answer(heard, self.frontend)
+    def read(self, text: str, context: Context) -> Utterance:
+        """A turn that was typed, or that another recognizer heard."""
+        if context.expects in ("confirmation", "sound"):
+            text = {"y": "yes", "n": "no", "ok": "okay"}.get(text.strip(" .!").lower(), text)
+        answer = written_answer(text, self.frontend)
+        as_answer, offered = Utterance(None, answer=answer), context.offered
+        if context.settled:
+            take = self._typed_sound(text, answer, context.settled)
+            return Utterance(None, take=take) if take else as_answer
+        is_spelled = is_surely_a_value(text) and answer.label != "domain"
+        is_choice = context.expects == "letter" and answer.label in ("letter", "first", "second")
+        is_correction = offered and answer.correction(offered)
+        is_plain_answer = answer.label in (*COMMANDS, "yes", "no", "more", "done")
+        if not is_spelled and (is_choice or is_correction or (is_plain_answer and answer.fits)):
+            return as_answer
+        word = self.wanted.typed(text)
+        is_alike = word and offered and are_alike(word.written or "", offered)
+        if context.expects in ("confirmation", "letter") and not (is_spelled or is_alike):
+            is_address = word is not None and word.kind == "email"
+            if not is_address:  # any text could be a name or a code, and most text here is neither
+                return as_answer
+        part = None if self.wanted.is_word else self.wanted.part.typed(text)
+        if word is None and part is None:
+            return as_answer
+        attempt = word and Attempt(self.with_sound(word, context.said), is_typed=True)
+        return Utterance(None, attempt=attempt, part=part, denies=answer.denies)
+
+    def with_sound(self, word: Word, said: Audio | None) -> Word:
+        """A word whose spelling is certain, with the phones that were said, or else its usual."""
+        if not word.is_stored or not word.spelling:
+            return word
+        try:
+            usual = self.frontend.letters_to_sounds(word.spelling)
+        except InputError:  # another script
+            return word
+        word = replace(word, phones=usual[0].phones if usual else ())
+        if said is None or not usual:
+            return word
+        phones = self.frontend.recognizer.listen(said).phones()
+        return (
+            self._sounding(word, self._past_lead_in(phones, word)[1], _LETTERS_WEIGHT, ()) or word
+        )
+
+    def _hear_word(self, audio: Audio, heard: Heard, context: Context) -> Utterance:
+        letters, words = _counts(heard)
+        if letters >= max(words, _FEWEST_LETTERS):
+            spelled = self._spelled(audio, heard, context)
+            if spelled.attempt:
+                return spelled
+        answer, expects = spoken_answer(heard, self.frontend), context.expects
         if expects == "word":
-            is_command = answer.label in _COMMANDS and self._is_no_name(answer, heard)
-            starts_spelling = letters > 0 and words <= 0
-            return Utterance(
-                audio, answer=answer if is_command else None, may_go_on=starts_spelling
-            )
+            if self._is_command(answer, heard):
+                return Utterance(audio, answer=answer)
+            if self.wanted.kind is None and "at" in _keywords(heard):
+                spelled = self._spelled(audio, heard, context)
+                if spelled.attempt and not spelled.attempt.word.is_stored:
+                    return spelled  # an email address in words
+            return Utterance(audio, may_go_on=letters > 0 and words <= 0)
         if expects != "spelling":
-            is_unfinished = answer.label in CORRECTIONS and not answer.letters
-            may_go_on = answer.label is None or is_unfinished
-            may_go_on |= expects == "confirmation" and answer.label == "letter"
-            return Utterance(audio, answer=answer, may_go_on=may_go_on)
-        labels = _COMMANDS + CORRECTIONS if can_correct else _COMMANDS
+            return _answered(audio, answer, expects)
+        labels = COMMANDS + CORRECTIONS if context.offered else COMMANDS
         if answer.label in labels and (words > 0 or not letters):
             return Utterance(audio, answer=answer)
-        return Utterance(audio, attempt=self._attempt(audio, heard, said), may_go_on=True)
+        return self._spelled(audio, heard, context)
 
-    def _attempt(self, audio: Audio, heard: Heard, said: Audio | None) -> Attempt | None:
-        word = self.frontend.acquire_word(audio, said, names=self.names)
-        return None if word.spelling is None else Attempt(word, heard.letters())
+    def _hear_value(self, audio: Audio, heard: Heard, context: Context) -> Utterance:
+        """An address has words of its own, so that only a close fit makes a turn an answer."""
+        answer, (letters, words) = spoken_answer(heard, self.frontend), _counts(heard)
+        is_email = self.wanted.kind is not None and self.wanted.kind.base == "email"
+        is_asked = context.expects in ("confirmation", "letter")
+        if answer.label == "letter":
+            is_answer = context.expects == "letter" and letters <= 2
+        elif context.offered is None and answer.label not in COMMANDS:
+            is_answer = False
+        else:
+            is_short = letters <= _MOST_IN_AN_ANSWER and (words > 0 or is_asked) and not is_email
+            is_answer = answer.label is not None and (is_short or (answer.fits and words > 0))
+            is_answer |= answer.label == "yes"
+        if is_answer or (is_asked and answer.is_doubtful_yes and letters < _FEWEST_LETTERS):
+            return _answered(audio, answer, context.expects)
+        if is_asked and letters < max(words, 2) and not (is_email and "at" in _keywords(heard)):
+            return _answered(audio, answer, context.expects)
+        given = self._spelled(audio, heard, context)
+        if given.attempt or given.part or not (is_asked or (answer.label and context.offered)):
+            return given
+        return _answered(audio, answer, context.expects)
 
-    def _is_no_name(self, answer: Answer, heard: Heard) -> bool:
+    def _spelled(self, audio: Audio, heard: Heard, context: Context) -> Utterance:
+        def acquired(kind: Kind | None) -> Word | None:
+            word = self.frontend.acquire_word(audio, context.said, names=self.names, kind=kind)
+            return None if word.spelling is None else word
+
+        word = acquired(self.wanted.kind)
+        is_whole = word is not None and self.wanted.is_complete(self.wanted.value(word))
+        if self.wanted.is_word:
+            part = word
+        elif word and is_whole and word.confidence >= _SURE_OF_WHOLE and not context.can_go_on:
+            part = None
+        else:
+            part = acquired(self.wanted.part.kind)
+        attempt = word and Attempt(word, heard.letters() if _simply_spells(heard, word) else None)
+        denies = _tokens(heard)[:1] in ([no] for no in _NOES)
+        return Utterance(audio, attempt=attempt, part=part, denies=denies, may_go_on=True)
+
+    def _is_command(self, answer: Answer, heard: Heard) -> bool:
         """A person may want to teach "stop" or "Hansel", but hardly "cancel" or "never mind"."""
-        if " " not in answer.text and answer.text != "cancel":
+        if answer.label not in COMMANDS or (" " not in answer.text and answer.text != "cancel"):
             return False
-        phones = [token for token, _ in heard.phones().best_path() if token != WORD_GAP]
+        phones = phones_heard(heard.phones())
         usual = without_stress(self.frontend.letters_to_sounds(answer.text)[0].phones)
-        return phones[:1] == [usual[0]] and Levenshtein.distance(phones, usual) <= len(usual) // 4
+        return phones[:1] == usual[:1] and Levenshtein.distance(phones, usual) <= len(usual) // 4
+
+    def _hear_sound(self, audio: Audio, heard: Heard, context: Context, word: Word) -> Utterance:
+        """The answer to "does that sound right?", or the word once more."""
+        answer, is_question = spoken_answer(heard, self.frontend), context.expects == "sound"
+        is_answer = answer.label in ("yes", "no", *COMMANDS) and answer.fits
+        if is_answer if is_question else self._is_command(answer, heard):
+            return Utterance(audio, answer=answer, may_go_on=answer.label == "no")
+        lead_in, rest = self._past_lead_in(heard.phones(), word)
+        take = self._sounding(word, rest, _LETTERS_WEIGHT_IN_A_RETAKE, context.denied)
+        if take and is_question and not lead_in:
+            old, new = without_stress(word.phones), phones_heard(rest)
+            is_alike = Levenshtein.normalized_similarity(old, new) >= _LEAST_LIKENESS
+            take = take if is_alike and not answer.is_doubtful_yes else None
+        return Utterance(audio, take=take) if take else Utterance(audio, answer=answer)
+
+    def _past_lead_in(self, phones: Lattice, word: Word) -> tuple[list[str], Lattice]:
+        """The words such as "no, it's" that a turn opens with, and the rest of its lattice."""
+        # "Nora" starts with a no, but has no pause after it.
+        pause = _LONG_PAUSE_SECONDS if word.phones[:1] == ("N",) else _PAUSE_SECONDS
+        path = phones.best_path()
+        onsets = [(n, time) for n, (token, time) in enumerate(path) if token != WORD_GAP]
+        best, found = 0.0, (list[str](), phones)
+        for (before, earlier), (place, time) in pairwise(onsets[:-1][:_LONGEST_LEAD_IN]):
+            head = phones.between(-math.inf, time - 0.01)
+            likeliest = phones_heard(head)
+            free = float(phone_log_likelihoods(head, [likeliest])[0])
+            is_gap = place > before + 1 or time - earlier > pause
+            for words in _SOUND_LEAD_INS:
+                sounds = sum(len(self.frontend.letters_to_sounds(each)[0].phones) for each in words)
+                if abs(sounds - len(likeliest)) <= 1 and (is_gap or sounds > 4):
+                    slack = _LEAD_IN_SLACK * (sounds + is_gap)
+                    score = words_fit(words, head, self.frontend) - free + slack
+                    if score > best:
+                        best, found = score, (words, phones.between(time - 0.01, math.inf))
+        return found
+
+    def _sounding(
+        self, word: Word, said: Lattice, letters_weight: float, denied: Collection[Phones]
+    ) -> Word | None:
+        """The word with the phones that best fit both a lattice and its letters."""
+        spelling, likeliest = word.spelling or "", phones_heard(said)
+        if not 0 < len(likeliest) <= _MOST_PHONES:
+            return None
+        usual = self.frontend.letters_to_sounds(spelling, 12, use_lexicon=False)
+        found = Decoder(said).nbest(witten_bell(PHONES, [PHONES], 1), 8, 0.0, 0.0)
+        ways = [*(without_stress(way.phones) for way in usual), *(way.symbols for way in found)]
+        ways = [way for way in dict.fromkeys(ways) if way]
+        ways = [way for way in ways if way not in denied] or ways
+        stressed = [self.frontend.score_pronunciation(spelling, way) for way in ways]
+        priors = np.array([max(way.log_prob, _LEAST_LETTERS_SCORE) for way in stressed])
+        scores = phone_log_likelihoods(said, ways) + letters_weight * priors
+        share = float(np.exp(scores.max() - np.logaddexp.reduce(scores)))
+        phones = stressed[int(scores.argmax())].phones
+        return replace(word, phones=phones, phones_confidence=share, other_phones=())
+
+    def _typed_sound(self, text: str, answer: Answer, word: Word) -> Word | None:
+        """The word in the sound of "no, it's KWEE-va", of IPA or of ARPAbet."""
+        text = text[:200].strip()
+        sound = text[lead.end() if (lead := _TYPED_LEAD_IN.match(text)) else 0 :].strip(' .!"')
+        rest = answer if sound == text else written_answer(sound, self.frontend)
+        if not sound or (rest.label in ("yes", "no", *COMMANDS) and rest.fits):
+            return None
+        try:
+            phones = read_pronunciation(sound, self.frontend)
+        except InputError:
+            return None
+        if phones == without_stress(phones):
+            phones = self.frontend.score_pronunciation(word.spelling or "", phones).phones
+        return replace(word, phones=phones, phones_confidence=1.0, other_phones=())
 
 
-_PAUSE_FRAMES, _SPEECH_FRAMES = frames_in(0.1), frames_in(0.6)
-# Older audio is not heard again, so that a long spelling costs no more for each letter.
-_SETTLED_FRAMES = frames_in(2.5)
+def _answered(audio: Audio, answer: Answer, expects: Expected) -> Utterance:
+    is_unfinished = answer.label in ("position", "count", "swap", "insert") and not answer.wanted
+    starts_spelling = expects == "confirmation" and answer.label == "letter"
+    may_go_on = answer.label is None or is_unfinished or starts_spelling
+    return Utterance(audio, answer=answer, may_go_on=may_go_on)
+
+
+def _tokens(heard: Heard) -> list[str]:
+    lattice = heard.keywords() if isinstance(heard, HeardKeywords) else heard.letters()
+    return [token for token, _ in lattice.best_path()]
+
+
+def _keywords(heard: Heard) -> list[str]:
+    return [token.removeprefix("key:") for token in _tokens(heard) if token.startswith("key:")]
+
+
+def _counts(heard: Heard) -> tuple[int, int]:
+    """How many letters and digits a turn has, and how many other words."""
+    tokens = [token for token, _ in heard.letters().best_path()]
+    words = sum(token.startswith("word:") for token in tokens) - tokens.count(spoken.AS_IN)
+    return sum(map(str.isalnum, letters_heard(heard.letters()))), words
+
+
+def _simply_spells(heard: Heard, word: Word) -> bool:
+    """Whether the letter lattice holds the word once, with no slips and no spoken words in it."""
+    by_sound, value = unspaced(letters_heard(heard.letters())), unspaced(word.spelling or "")
+    is_close = Levenshtein.normalized_distance(by_sound, value) <= 1 / 3
+    return is_close and word.kind != "email" and _PLAIN_TOKENS.issuperset(_tokens(heard))
 
 
 @cache
