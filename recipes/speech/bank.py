@@ -13,7 +13,7 @@ from recipes.speech.voices import RATE, Samples
 DEV_SPEAKERS = frozenset(
     """an4-fjam an4-fmjd an4-mcen an4-meht an4-mjhp an4-mmsh an4-msjr librispeech-1988
     librispeech-251 kokoro-af_sarah kokoro-am_eric kokoro-am_puck kokoro-bf_lily
-    festival-ked_diphone""".split()
+    kokoro-em_alex kokoro-zf_xiaoni kokoro-if_sara""".split()
 )
 ALTERED = "~"
 """Joins a speaker's name to the number of an altered copy."""

@@ -15,6 +15,13 @@ _PRONUNCIATIONS = {
     "quebec": ["K W IH0 B EH1 K", "K EH0 B EH1 K"], "papa": ["P AA1 P AH0", "P AH0 P AA1"],
     "juliet": ["JH UW2 L IY0 EH1 T", "JH UW1 L IY0 EH2 T"], "bravo": ["B R AA1 V OW0"],
     "kilo": ["K IY1 L OW0"], "spelt": ["S P EH1 L T"], "um": ["AH1 M"], "uh": ["AH1"],
+    "gmail": ["JH IY1 M EY2 L"], "hotmail": ["HH AA1 T M EY2 L"], "icloud": ["AY1 K L AW2 D"],
+    "edu": ["EH1 D Y UW0", "IY2 D IY2 Y UW1"], "gov": ["G AH1 V"], "org": ["AO1 R G"],
+    "backspace": ["B AE1 K S P EY2 S"], "umlaut": ["UH1 M L AW2 T", "UW1 M L AW2 T"],
+    "tilde": ["T IH1 L D AH0", "T IH1 L D"], "cedilla": ["S AH0 D IH1 L AH0"],
+    "circumflex": ["S ER1 K AH0 M F L EH2 K S"], "grave": ["G R AA1 V", "G R EY1 V"],
+    "accent": ["AE1 K S EH2 N T"], "underscore": ["AH1 N D ER0 S K AO2 R"], "co": ["K OW1"],
+    "rubout": ["R AH1 B AW2 T"],
 }  # fmt: skip
 _ANSWER_KINDS = {
     "yes": 6, "no": 6, "position": 6, "count": 4, "swap": 2, "letter": 1, "first": 0.5,
@@ -24,6 +31,11 @@ _ANSWER_WORDS = set(
     """yes yeah yep yup no nope nah right wrong correct incorrect not letter with cancel stop
     start repeat never""".split()
 )
+_FINER_TOKENS = {
+    **{word: spoken.keyword(word) for word in spoken.KEYWORDS},
+    **dict.fromkeys(("yeah", "yep", "yup"), spoken.keyword("yes")),
+    "nope": spoken.keyword("no"),
+}
 _PHRASES_OF: dict[str, list[str]] = {}
 for _phrase, _token in spoken.PHRASES.items():
     _PHRASES_OF.setdefault(_token, []).append(_phrase)
@@ -37,6 +49,15 @@ class Word:
     token: str
     phones: tuple[str, ...]
     pause: str = ""
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """What the heads should give for it, among `spoken.KEYWORD_TOKENS`."""
+        if self.token == spoken.CASE:
+            return (spoken.LOWER if self.text in ("lower case", "small") else spoken.UPPER,)
+        if self.token in spoken.LETTERS and self.text.endswith("'s"):
+            return self.token, spoken.PLURAL
+        return (_FINER_TOKENS.get(self.text, self.token),)
 
 
 def labelled(text: str, token: str, rng: random.Random | None = None) -> Word:
@@ -52,7 +73,7 @@ def labelled(text: str, token: str, rng: random.Random | None = None) -> Word:
 
 def ordinary(text: str) -> Word:
     """A word that is no part of a spelling."""
-    return Word(text, spoken.other_word(text.lstrip("'")[0]), dictionary()[text][0])
+    return labelled(text, spoken.other_word(text.lstrip("'")[0]))
 
 
 def paused(words: list[Word], pause: str) -> list[Word]:
@@ -224,6 +245,25 @@ class Scripts:
         """What a person says when a spelling is read back."""
         kind = rng.choices(list(_ANSWER_KINDS), list(_ANSWER_KINDS.values()))[0]
         return answer_script(answer_phrase(kind, rng))
+
+    def letters(self, rng: random.Random) -> list[Word]:
+        """Plain letters, with more of those that accents bring together, and a digit or two."""
+        pool = spoken.LETTERS + tuple("abdeghjkprtvz") + spoken.DIGITS[:: rng.choice((2, 3))]
+        target = "".join(rng.choices(pool, k=rng.randint(5, 9)))
+        return self.spelling(target, rng, "plain")
+
+    def invented_name(self, rng: random.Random) -> Word:
+        """The start of one name and the end of another, so that its sounds can't be guessed."""
+        while True:
+            first, second = (dictionary()[rng.choice(self.names)][0] for _ in range(2))
+            cuts = [
+                [place for place, phone in enumerate(phones) if phone[-1].isdigit()]
+                for phones in (first, second)
+            ]
+            if all(cuts):
+                phones = first[: rng.choice(cuts[0])] + second[rng.choice(cuts[1]) :]
+                if 2 < len(phones) < 9 and "".join(phones).count("1") == 1:
+                    return Word("", spoken.other_word(phones[0][0].lower()), phones)
 
     def _example(self, letter: str, rng: random.Random) -> Word:
         if rng.random() < 0.2:

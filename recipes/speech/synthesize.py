@@ -1,75 +1,136 @@
-"""Fill the bank with synthetic speech. A stopped run resumes."""
+"""Fill the bank with synthetic speech. A stopped run resumes, and two can share the work."""
 
 import random
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from tqdm import tqdm
 
 from recipes.corpora import recipe_parser
+from recipes.speech.accents import ACCENTS
 from recipes.speech.align import word_spans
 from recipes.speech.bank import DEV_SPEAKERS, Take, is_done, take_path
+from recipes.speech.fields import field_script, keyword_drill
 from recipes.speech.scripts import Scripts, Word, ordinary, paused
 from recipes.speech.voices import speak
 
-# How many scripts each voice reads; the slow voices read fewer.
-_SCRIPT_COUNTS = {
-    "piper-ljspeech": 480, "piper-cori": 110, "espeak": 600, "flite-slt": 350, "flite-rms": 450,
-    "flite-awb": 350, "flite-kal16": 200, "festival-ked_diphone": 40,
+# For each accent: how Kokoro's voices for it begin, how many blends of them, and scripts for each.
+_KOKORO_ACCENTS = {
+    "indian": (("h",), 16, 10), "spanish": (("e", "p"), 5, 7), "chinese": (("z", "j"), 6, 6),
+    "french": (("f",), 3, 7), "german": (("i", "b"), 3, 7), "arabic": (("h", "e"), 3, 7),
+    "west-african": (("i", "p"), 3, 7), "british": (("b",), 4, 7), "irish": (("b", "a"), 3, 6),
+    "australian": (("b",), 3, 6),
 }  # fmt: skip
-_KOKORO_SCRIPTS, _BLENDS = 11, 30
-_DEV_NAMES, _DEV_ANSWERS, _BLEND_ANSWERS = 50, 30, 6
+_DEV_ACCENTS = {"em_alex": "spanish", "zf_xiaoni": "chinese", "if_sara": "indian"}
+_KOKORO_FIELDS, _KOKORO_OTHERS, _KOKORO_NAME_LISTS = 5, 2, 2
+_NAMES_IN_A_LIST, _DEV_NAME_LISTS = 5, 7
+_FAST_VOICES = {
+    "piper-ljspeech": 420, "espeak": 300, "flite-slt": 260, "flite-rms": 260, "flite-awb": 260,
+    "flite-kal16": 120,
+}  # fmt: skip
 
 
-def _plan(voice: str, count: int, scripts: Scripts) -> Iterator[list[Word]]:
-    rng = random.Random(voice)
-    if "+" not in voice:
-        yield from scripts.drill(rng)
-    for _ in range(count):
-        yield scripts.draw(rng)
-    for _ in range(_DEV_NAMES if voice in DEV_SPEAKERS else 0):
-        yield paused([ordinary(rng.choice(scripts.names))], ".")
-    for _ in range(1 + count // 60 if "+" in voice or voice in DEV_SPEAKERS or count > 99 else 0):
-        yield from scripts.alphabet(rng, 7)
-    for _ in range(_DEV_ANSWERS if voice in DEV_SPEAKERS else count // 3 if count > 99 else 0):
-        yield scripts.answer(rng)
-    for _ in range(_BLEND_ANSWERS if "+" in voice else 0):
-        yield scripts.answer(rng)
-    for _ in range(1 + count // 120 if "+" in voice or voice in DEV_SPEAKERS or count > 99 else 0):
-        if not voice.startswith("piper"):  # it garbles a lone letter
-            yield from scripts.alphabet(rng, 1)
+@dataclass(frozen=True)
+class _Line:
+    voice: str
+    accent: str | None
+    words: list[Word]
+
+    @property
+    def speaker(self) -> str:
+        is_plain = self.accent is None or self.voice in DEV_SPEAKERS
+        return self.voice if is_plain else f"{self.voice}@{self.accent}"
 
 
-def _voices(work: Path) -> dict[str, int]:
+def _name_list(scripts: Scripts, rng: random.Random, invented: float) -> list[Word]:
+    """Names to cut apart afterwards, since Kokoro is as slow on the quiet around a lone word."""
+    names = [
+        scripts.invented_name(rng)
+        if rng.random() < invented
+        else ordinary(rng.choice(scripts.names))
+        for _ in range(_NAMES_IN_A_LIST)
+    ]
+    return [paused([name], rng.choice("..!?"))[0] for name in names]
+
+
+def _accented_lines(names: list[str], scripts: Scripts) -> Iterator[_Line]:
+    """A blend is a new speaker, whose accent is that of its first voice."""
+    for accent, (prefixes, blends, count) in _KOKORO_ACCENTS.items():
+        rng = random.Random(accent)
+        leads = [name for name in names if name.startswith(prefixes)]
+        rng.shuffle(leads)
+        for number in range(blends):
+            lead = leads[number % len(leads)]
+            voice = f"kokoro-{lead}+{rng.choice(leads if number < len(leads) else names)}"
+            for place in range(count):
+                words = field_script(scripts, rng) if place % 5 == 2 else scripts.letters(rng)
+                yield _Line(voice, accent, ACCENTS[accent].renamed(words, rng))
+
+
+def _native_lines(names: list[str], scripts: Scripts) -> Iterator[_Line]:
+    for name in (name for name in names if name[0] in "ab"):
+        rng = random.Random(name)
+        lines = [field_script(scripts, rng) for _ in range(_KOKORO_FIELDS)]
+        lines += [scripts.draw(rng) for _ in range(_KOKORO_OTHERS)]
+        lines += [_name_list(scripts, rng, 1.0) for _ in range(_KOKORO_NAME_LISTS)]
+        lines += [scripts.answer(rng), rng.choice(keyword_drill(rng))]
+        yield from (_Line(f"kokoro-{name}", None, words) for words in lines)
+
+
+def _dev_lines(scripts: Scripts) -> Iterator[_Line]:
+    for voice in sorted(voice for voice in DEV_SPEAKERS if voice.startswith("kokoro")):
+        rng, accent = random.Random(voice), _DEV_ACCENTS.get(voice.partition("-")[2])
+        lines = scripts.alphabet(rng, 7)
+        if accent:
+            lines = [ACCENTS[accent].renamed(words, rng) for words in lines]
+        else:
+            lines += [_name_list(scripts, rng, 0.35) for _ in range(_DEV_NAME_LISTS)]
+            lines += [field_script(scripts, rng) for _ in range(3)]
+        yield from (_Line(voice, accent, words) for words in lines)
+
+
+def _fast_lines(scripts: Scripts) -> Iterator[_Line]:
+    for voice, count in _FAST_VOICES.items():
+        rng = random.Random(voice)
+        lines = scripts.drill(rng) + keyword_drill(rng) + keyword_drill(rng)
+        draws = [lambda rng: field_script(scripts, rng), scripts.draw, scripts.answer]
+        lines += [rng.choices(draws, (5, 3, 1.5))[0](rng) for _ in range(count)]
+        if voice.startswith("piper"):
+            lines += [paused([scripts.invented_name(rng)], ".") for _ in range(count)]
+        else:  # Piper garbles a lone letter
+            lines += scripts.alphabet(rng, 1)
+        yield from (_Line(voice, None, words) for words in lines)
+
+
+def _lines(work: Path, scripts: Scripts) -> list[_Line]:
     names = [file.stem for file in sorted((work / "package" / "voices").glob("*.bin"))]
-    english = [name for name in names if name[0] in "ab"]
-    if not english:
+    if not names:
         raise SystemExit(f"unpack the npm package kokoro-js in {work} first")
-    # Blends are new speakers, and those with a voice of another language have an accent.
-    rng = random.Random(0)
-    trained = [name for name in english if f"kokoro-{name}" not in DEV_SPEAKERS]
-    leads = trained + [name for name in names if name not in english]
-    blends = [f"kokoro-{lead}+{rng.choice(trained)}" for lead in rng.sample(leads, len(leads))]
-    return (
-        _SCRIPT_COUNTS
-        | {f"kokoro-{name}": _KOKORO_SCRIPTS for name in english}
-        | dict.fromkeys(blends[:_BLENDS], 0)
-    )
+    trained = [name for name in names if f"kokoro-{name}" not in DEV_SPEAKERS]
+    return [
+        *_fast_lines(scripts),
+        *_dev_lines(scripts),
+        *_accented_lines(trained, scripts),
+        *_native_lines(trained, scripts),
+    ]
 
 
 def main() -> None:
     parser = recipe_parser(__doc__)
     parser.add_argument("--engines", nargs="+", default=[""], help="only these engines")
+    parser.add_argument("--backwards", action="store_true", help="for a second run")
     arguments = parser.parse_args()
-    scripts = Scripts(arguments.corpora)
-    for voice, count in _voices(arguments.work).items():
-        if not voice.startswith(tuple(arguments.engines)):
-            continue
-        for number, words in enumerate(tqdm(list(_plan(voice, count, scripts)), desc=voice)):
-            path = take_path(arguments.work, voice, f"{number:05}")
-            if not is_done(path):
-                samples = speak(voice, words, random.Random(f"{voice} {number}"), arguments.work)
-                Take(path, voice, words, word_spans(samples, words)).save(samples)
+    lines = list(enumerate(_lines(arguments.work, Scripts(arguments.corpora))))
+    lines = [each for each in lines if each[1].voice.startswith(tuple(arguments.engines))]
+    for number, line in tqdm(lines[:: -1 if arguments.backwards else 1], mininterval=20):
+        path = take_path(arguments.work, line.speaker, f"{number:05}")
+        if not is_done(path):
+            rng = random.Random(number)
+            samples = speak(line.voice, line.words, rng, arguments.work, line.accent)
+            is_cut_up = line.voice.startswith("kokoro")
+            spans = word_spans(samples, line.words) if is_cut_up else None
+            Take(path, line.speaker, line.words, spans).save(samples)
 
 
 if __name__ == "__main__":

@@ -15,9 +15,9 @@ import soxr
 from huggingface_hub import hf_hub_download
 from numpy.typing import NDArray
 
+from recipes.speech.accents import ACCENTS
 from recipes.speech.scripts import Word
-from sayspell.text import spoken
-from sayspell.text.phones import VOWELS, to_ipa
+from sayspell import spoken
 
 Samples = NDArray[np.float32]
 RATE = 16000
@@ -27,30 +27,34 @@ _PIPER = {
     "cori": "en/en_GB/cori/high/en_GB-cori-high.onnx",
     "john": "en/en_US/john/medium/en_US-john-medium.onnx",
 }
-# The neural voices were trained on espeak's IPA, which marks length.
-_LONG = {"AA": "ɑː", "AO": "ɔː", "UW": "uː", "IY1": "iː", "IY2": "iː", "ER1": "ɜː", "ER2": "ɜː"}
-_BRITISH = {"OW": "əʊ", "ER0": "ə"}
+_RESPELLED = {
+    "z": "zee", "gmail": "gee mail", "icloud": "eye cloud", "edu": "ed you", "gov": "guv",
+    "co": "coe",
+}  # fmt: skip
 _ESPEAK_ACCENTS = ("en-us", "en-us", "en-gb", "en-gb-x-rp", "en-gb-scotland", "en-029", "en-us-nyc")
 _ESPEAK_VARIANTS = ("m1", "m2", "m3", "m4", "m7", "f1", "f2", "f3", "f4", "klatt", "klatt2")
 
 
-def speak(voice: str, words: list[Word], rng: random.Random, work: Path) -> Samples:
+def speak(
+    voice: str, words: list[Word], rng: random.Random, work: Path, accent: str | None = None
+) -> Samples:
     """Say a script. `voice` is an engine and a name, such as "kokoro-af_bella".
 
-    Two Kokoro names joined by a plus are a blend of both voices.
+    Two Kokoro names joined by a plus are a blend of both voices. Only the neural voices take an
+    `accent`, which is a key of `ACCENTS`.
     """
     engine, _, name = voice.partition("-")
+    british = engine == "piper" or name.startswith("b")  # Piper's voices learned from British IPA
+    ipa = ACCENTS[accent].ipa(words, rng) if accent else script_ipa(words, british)
     if engine == "kokoro":
         # Slowed down, it adds sounds to a lone word.
-        speeds = (0.8, 1.1) if "+" in name and len(words) > 2 else (0.98, 1.2)
-        return _kokoro(name, script_ipa(words, british=name[0] == "b"), rng.uniform(*speeds), work)
-    if engine == "piper":  # its voices learned from British IPA
-        return piper(name, script_ipa(words, british=True), rng.uniform(0.9, 1.35))
+        speeds = (0.85, 1.1) if len(words) > 2 else (0.98, 1.2)
+        return _kokoro(name, ipa, rng.uniform(*speeds), work)
+    if engine == "piper":
+        return piper(name, ipa, rng.uniform(0.9, 1.35))
     text = " ".join(_written(word, engine) + word.pause for word in words)
     if engine == "flite":
         return flite_with_phones(name, text, rng.uniform(0.85, 1.35))[0]
-    if engine == "festival":
-        return _run(["text2wave", "-eval", f"(voice_{name})", "-o"], text)[0]
     variant = f"{rng.choice(_ESPEAK_ACCENTS)}+{rng.choice(_ESPEAK_VARIANTS)}"
     speed, pitch = str(rng.randint(120, 190)), str(rng.randint(25, 70))
     return _run(["espeak-ng", "-v", variant, "-s", speed, "-p", pitch, "-w"], text)[0]
@@ -66,7 +70,7 @@ def flite_with_phones(name: str, text: str, slowness: float) -> tuple[Samples, t
 
 def script_ipa(words: list[Word], british: bool = False) -> str:
     """A script in the IPA that the neural voices read."""
-    return " ".join(_word_ipa(word.phones, british) + word.pause for word in words)
+    return ACCENTS["british" if british else "american"].ipa(words)
 
 
 def piper(name: str, ipa: str, slowness: float = 1.1, variation: float = 1.0) -> Samples:
@@ -98,24 +102,13 @@ def _kokoro(name: str, ipa: str, speed: float, work: Path) -> Samples:
     return soxr.resample(wave, 24000, RATE)
 
 
-def _word_ipa(phones: tuple[str, ...], british: bool) -> str:
-    written = []
-    for phone, following in zip(phones, (*phones[1:], ""), strict=True):
-        if british and phone == "R" and following[:2] not in VOWELS:
-            continue
-        special = _LONG | _BRITISH if british else _LONG
-        sound = special.get(phone) or special.get(phone[:2]) or to_ipa([phone]).lstrip("ˈˌ")
-        written.append({"1": "ˈ", "2": "ˌ"}.get(phone[-1], "") + sound)
-    return "".join(written)
-
-
 def _written(word: Word, engine: str) -> str:
     if word.text == "a" and word.token == "a":  # or it is read as the article
-        return "[['eI]]" if engine == "espeak" else "ay" if engine == "festival" else "eigh"
+        return "[['eI]]" if engine == "espeak" else "eigh"
     if word.text.endswith("'s") and word.token in spoken.LETTERS:
         return word.text[0].upper() + "'s"
-    if word.text == "z":
-        return "zee"
+    if word.text in _RESPELLED:
+        return _RESPELLED[word.text]
     return word.text.upper() if word.token in spoken.LETTERS and len(word.text) == 1 else word.text
 
 
