@@ -8,8 +8,8 @@ import random
 from dataclasses import dataclass, field, replace
 
 from recipes.speech.scripts import Word
-from sayspell import spoken
-from sayspell.phones import VOWELS, to_ipa
+from sayspell.text import spoken
+from sayspell.text.phones import VOWELS, to_ipa
 
 _TRAIT_CHANCE = 0.75
 _OTHER_NAME_CHANCE = 0.5

@@ -14,8 +14,8 @@ from recipes.speech.bank import ALTERED, Take, is_done, load_takes, take_path
 from recipes.speech.voices import RATE, Samples
 from sayspell.text import spoken
 
-_COPIES = {"an4": 4, "letters-gedgaudas": 16, "said-words": 4}
-_DEV_COPIES = 2
+_COPIES = {"an4": 2, "accents": 6, "letters-gedgaudas": 4, "prompts": 3, "said-words": 2}
+_DEV_COPIES = 1
 
 
 def altered(samples: Samples, speaker: str, slowness: float, rng: random.Random) -> Samples:

@@ -14,6 +14,7 @@ from recipes.speech.voices import RATE, Samples
 
 Random = np.random.Generator
 
+_DIRECT_SAMPLES = 64
 _TELEPHONE_BAND = signal.butter(4, (300, 3400), "bandpass", fs=RATE, output="sos")
 
 
@@ -22,6 +23,14 @@ def load_noises(corpora: Path, split: str) -> list[Samples]:
     rows = [row for row in read_rows(corpora / "noise" / "manifest.tsv") if row["split"] == split]
     noises = [soundfile.read(corpora / "noise" / row["audio"], dtype="float32")[0] for row in rows]
     return [noise[: np.flatnonzero(abs(noise) > 1e-3)[-1]] for noise in noises]
+
+
+def load_rooms(corpora: Path, split: str) -> list[Samples]:
+    """The impulse responses of a split, each from just before its direct sound."""
+    rows = [row for row in read_rows(corpora / "rooms" / "manifest.tsv") if row["split"] == split]
+    rooms = [soundfile.read(corpora / "rooms" / row["audio"], dtype="float32")[0] for row in rows]
+    onsets = [int((abs(room) > abs(room).max() / 4).argmax()) for room in rooms]
+    return [room[max(n - 16, 0) :][: 2 * RATE] for room, n in zip(rooms, onsets, strict=True)]
 
 
 def excerpt(noise: Samples, length: int, rng: Random) -> Samples:
@@ -60,45 +69,102 @@ def random_noise(length: int, noises: Sequence[Samples], rng: Random) -> Samples
     return np.asarray(noise * swell, np.float32)
 
 
-def random_channel(samples: Samples, noises: Sequence[Samples], rng: Random) -> Samples:
-    """Another speed, room, microphone and line, each by chance."""
-    if rng.random() < 0.8:
-        samples = soxr.resample(samples, RATE * rng.uniform(0.86, 1.15), RATE, "MQ")
-    if rng.random() < 0.2:
-        samples = _reverberated(samples, rng)
-    if rng.random() < 0.5:
-        samples = _coloured(samples, rng, 4, rng.uniform(-6, 6))
-    is_narrow = rng.random() < 0.5
-    filters_noise = is_narrow and rng.random() < 0.7
-    samples = telephone(samples) if is_narrow else samples
-    if rng.random() < 0.8:
-        noise = random_noise(len(samples) + 8, noises, rng)
-        noise = telephone(noise) if filters_noise else noise
-        snr_db = rng.uniform(2, 16) if rng.random() < 0.7 else rng.uniform(16, 45)
+def in_room(samples: Samples, response: Samples, tail_seconds: float = 0.3) -> Samples:
+    """Convolve with an impulse response, and keep some of the last sound's decay."""
+    length = len(samples) + int(tail_seconds * RATE)
+    return np.asarray(signal.fftconvolve(samples, response)[:length], np.float32)
+
+
+def babble(length: int, talkers: Sequence[Samples], count: int, rng: Random) -> Samples:
+    """Several people who talk at once, equally loud."""
+    crowd = [talkers[n] for n in rng.integers(len(talkers), size=count)]
+    return np.sum([excerpt(each, length, rng) / each.std() for each in crowd], axis=0)
+
+
+class Channels:
+    """Random ways from a mouth to a recognizer, made of the training split's rooms and noises."""
+
+    def __init__(self, corpora: Path, talkers: Sequence[Samples]) -> None:
+        self.noises = load_noises(corpora, "train")
+        self._rooms = load_rooms(corpora, "train")
+        self._talkers = talkers
+
+    def random(self, samples: Samples, rng: Random) -> Samples:
+        """Another speed, and then a far microphone, a telephone line or a near microphone."""
+        if rng.random() < 0.8:
+            samples = soxr.resample(samples, RATE * rng.uniform(0.86, 1.15), RATE, "MQ")
+        path = (self.far, self.line, self.near)[rng.choice(3, p=(0.42, 0.33, 0.25))]
+        return path(samples, rng)
+
+    def far(self, samples: Samples, rng: Random) -> Samples:
+        """Across a room, with other people or machines in it."""
+        samples = in_room(samples, self._room(rng), rng.uniform(0.05, 0.3))
+        if rng.random() < 0.9:
+            noise = self._cafe if rng.random() < 0.65 else self._noise
+            samples = add_noise(samples, noise(len(samples), rng), rng.uniform(9, 30))
+        return _device(samples, rng)
+
+    def line(self, samples: Samples, rng: Random) -> Samples:
+        """The telephone band, mostly with loud noise."""
+        samples = telephone(_coloured(samples, rng, 3, rng.uniform(-6, 6)))
+        noise = (self._cafe if rng.random() < 0.12 else self._noise)(len(samples) + 8, rng)
+        noise = telephone(noise) if rng.random() < 0.75 else noise
+        snr_db = rng.uniform(3, 15) if rng.random() < 0.8 else rng.uniform(15, 45)
         samples = add_noise(samples, noise[: len(samples)], snr_db)
-    peak = float(abs(samples).max()) + 1e-9
+        if rng.random() < 0.25:
+            samples = _mu_law(samples / (float(abs(samples).max()) + 1e-9))
+        return _coded(samples, rng) if rng.random() < 0.1 else samples
+
+    def near(self, samples: Samples, rng: Random) -> Samples:
+        """A phone or a laptop at arm's length."""
+        if rng.random() < 0.35:
+            response = self._room(rng)
+            response[_DIRECT_SAMPLES:] *= rng.uniform(0.1, 0.4)
+            samples = in_room(samples, response, 0.1)
+        if rng.random() < 0.65:
+            noise = self._cafe if rng.random() < 0.3 else self._noise
+            samples = add_noise(samples, noise(len(samples), rng), rng.uniform(8, 40))
+        return _device(samples, rng)
+
+    def _room(self, rng: Random) -> Samples:
+        """A measured room at another size and distance, or now and then a made-up one."""
+        if rng.random() < 0.12:
+            return _simulated_room(rng)
+        measured = self._rooms[rng.integers(len(self._rooms))]
+        response = soxr.resample(measured, RATE * rng.uniform(0.75, 1.3), RATE, "LQ")
+        response[_DIRECT_SAMPLES:] *= 10 ** (rng.uniform(-4, 5) / 20)
+        return np.asarray(response, np.float32)
+
+    def _noise(self, length: int, rng: Random) -> Samples:
+        return random_noise(length, self.noises, rng)
+
+    def _cafe(self, length: int, rng: Random) -> Samples:
+        voices = babble(length, self._talkers, int(rng.integers(3, 9)), rng)
+        if rng.random() < 0.4:
+            voices = add_noise(voices, self._noise(length, rng), rng.uniform(0, 15))
+        return in_room(voices, self._room(rng), 0) if rng.random() < 0.6 else voices
+
+
+def _device(samples: Samples, rng: Random) -> Samples:
+    """A microphone's colour, and what a phone then does to the sound."""
+    if rng.random() < 0.6:
+        samples = _coloured(samples, rng, 4, rng.uniform(-8, 6))
+    if rng.random() < 0.2:
+        samples = _noise_suppressed(samples, rng)
     if rng.random() < 0.05:
+        peak = float(abs(samples).max())
         samples = np.clip(samples, -peak / 4, peak / 4)
-    if is_narrow and rng.random() < 0.3:
-        samples = _mu_law(samples / peak)
-    return np.asarray(samples, np.float32)
+    return _coded(samples, rng) if rng.random() < 0.08 else np.asarray(samples, np.float32)
 
 
-def harder_channel(
-    samples: Samples, noises: Sequence[Samples], talkers: Sequence[Samples], rng: Random
-) -> Samples:
-    """A random channel, perhaps with other people talking before it and a codec after it.
-
-    Without `talkers` it has neither.
-    """
-    if not talkers:
-        return random_channel(samples, noises, rng)
-    if rng.random() < 0.15:
-        crowd = [talkers[n] for n in rng.integers(len(talkers), size=rng.integers(3, 9))]
-        babble = np.sum([excerpt(each / each.std(), len(samples), rng) for each in crowd], axis=0)
-        samples = add_noise(samples, babble, rng.uniform(6, 22))
-    samples = random_channel(samples, noises, rng)
-    return _coded(samples, rng) if rng.random() < 0.15 else samples
+def _noise_suppressed(samples: Samples, rng: Random) -> Samples:
+    """Spectral subtraction, which also eats weak consonants and leaves musical noise."""
+    spectrum = signal.stft(samples, nperseg=512)[2]
+    power = abs(spectrum) ** 2
+    floor = np.quantile(power, 0.3, axis=1, keepdims=True) * rng.uniform(3, 14)
+    smoothed = signal.lfilter([0.6], [1, -0.4], power)
+    gains = np.maximum(1 - floor / (smoothed + 1e-20), 10 ** rng.uniform(-2, -0.6))
+    return np.asarray(signal.istft(spectrum * gains, nperseg=512)[1][: len(samples)], np.float32)
 
 
 def _coded(samples: Samples, rng: Random) -> Samples:
@@ -121,12 +187,13 @@ def _coloured(samples: Samples, rng: Random, ripple_db: float, tilt_db: float) -
     return np.asarray(fft.irfft(spectrum * 10 ** (curve / 20), size)[: len(samples)], np.float32)
 
 
-def _reverberated(samples: Samples, rng: Random) -> Samples:
-    length = int(rng.uniform(0.15, 0.7) * RATE)
-    response = rng.standard_normal(length) * 10 ** np.linspace(0, -3, length)
-    response *= rng.uniform(0.15, 1.0) / np.linalg.norm(response)
+def _simulated_room(rng: Random) -> Samples:
+    length = int(rng.uniform(0.2, 1.3) * RATE)
+    decay = rng.standard_normal(length) * 10 ** np.linspace(0, -3, length)
+    response = _coloured(decay.astype(np.float32), rng, 2, rng.uniform(-12, 0))
+    response *= rng.uniform(0.5, 3.0) / np.linalg.norm(response)
     response[0] = 1
-    return np.asarray(signal.fftconvolve(samples, response)[: len(samples)], np.float32)
+    return response
 
 
 def _mu_law(samples: Samples) -> Samples:

@@ -4,7 +4,7 @@ import random
 import re
 
 from recipes.speech.scripts import Scripts, Word, labelled, ordinary, paused
-from sayspell import spoken
+from sayspell.text import spoken
 
 # (a|b) is a choice. L is a letter, D a digit, P a plural letter, N a name, and W a common word.
 _ENDING = "(dot|dot|dot|point) (com|com|net|org|edu|gov|co|co dot u k|i o|L L)"

@@ -35,6 +35,7 @@ _FINER_TOKENS = {
     **{word: spoken.keyword(word) for word in spoken.KEYWORDS},
     **dict.fromkeys(("yeah", "yep", "yup"), spoken.keyword("yes")),
     "nope": spoken.keyword("no"),
+    "isn't": spoken.keyword("not"),
 }
 _PHRASES_OF: dict[str, list[str]] = {}
 for _phrase, _token in spoken.PHRASES.items():

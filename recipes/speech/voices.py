@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from recipes.speech.accents import ACCENTS
 from recipes.speech.scripts import Word
-from sayspell import spoken
+from sayspell.text import spoken
 
 Samples = NDArray[np.float32]
 RATE = 16000

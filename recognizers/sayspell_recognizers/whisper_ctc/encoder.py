@@ -18,6 +18,9 @@ Samples = NDArray[np.float32]
 # The heads were trained on little that is longer.
 _LONGEST_WINDOW_FRAMES = 750
 _QUIET_FRAMES = 11
+_FRAMES_BEFORE_SOUND, _FRAMES_AFTER_SOUND = 8, 10
+# Ratios of power: to the noise floor, and to the loudest frame.
+_ABOVE_FLOOR, _INAUDIBLE, _SURELY_SOUND = 4.0, 3e-5, 3e-3
 _LONG_QUIET_FRAMES, _LEAD_FRAMES = 200, 50
 
 
@@ -44,13 +47,26 @@ class Encoder:
     def __init__(self, folder: Path | None = None) -> None:
         self._session = new_session(converted_encoder(folder))
 
-    def encode(self, audio: Audio) -> NDArray[np.float32]:
-        """A row of features for each 20 ms."""
+    def encode(self, audio: Audio) -> tuple[NDArray[np.float32], NDArray[np.bool_]]:
+        """A row of features for each 20 ms outside long pauses, and which frames those are."""
         samples = audio.resampled(RATE).leveled().samples
         frames = max(4, -(-len(samples) // FRAME_SAMPLES))
         samples = np.pad(samples, (0, frames * FRAME_SAMPLES - len(samples)))
+        kept = _outside_pauses(samples)
+        samples = samples.reshape(-1, FRAME_SAMPLES)[kept].ravel()
         spectra = (log_mel(window)[None] for part in _parts(samples) for window in _windows(part))
-        return np.concatenate([self._session.run(None, {"input": mel})[0][0] for mel in spectra])
+        encoded = [self._session.run(None, {"input": mel})[0][0] for mel in spectra]
+        return np.concatenate(encoded), kept
+
+
+def _outside_pauses(samples: Samples) -> NDArray[np.bool_]:
+    """The frames near sound. A pause is both near the noise floor and far below the speech."""
+    # The first difference keeps a weak fricative above a rumble.
+    powers = np.diff(samples, prepend=0).reshape(-1, FRAME_SAMPLES).var(axis=1)
+    floor, peak = np.quantile(powers, 0.1), powers.max()
+    is_sound = powers >= np.clip(floor * _ABOVE_FLOOR, peak * _INAUDIBLE, peak * _SURELY_SOUND)
+    reach = np.ones(_FRAMES_BEFORE_SOUND + 1 + _FRAMES_AFTER_SOUND)
+    return np.convolve(is_sound, reach)[_FRAMES_BEFORE_SOUND:-_FRAMES_AFTER_SOUND] > 0
 
 
 def _parts(samples: Samples) -> list[Samples]:

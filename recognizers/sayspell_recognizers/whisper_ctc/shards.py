@@ -45,7 +45,7 @@ def read_shard(path: Path) -> Iterator[Example]:
     for frames, tokens, phones in json.loads(path.read_text()):
         yield Example(
             features[start : start + frames],
-            [spoken.TOKENS.index(token) + 1 for token in tokens],
+            [spoken.KEYWORD_TOKENS.index(token) + 1 for token in tokens],
             None if phones is None else [PHONE_TOKENS.index(phone) + 1 for phone in phones],
         )
         start += frames

@@ -52,11 +52,14 @@ def converted_heads(path: Path) -> bytes:
         from sayspell_recognizers.whisper_ctc.graph import heads_graph
 
         with open_model(path, HEADS_KIND, HEADS_VERSION) as file:
-            if file.settings != {"letters": list(spoken.TOKENS), "phones": list(PHONE_TOKENS)}:
+            if file.settings not in (
+                {"letters": list(tokens), "phones": list(PHONE_TOKENS)}
+                for tokens in (spoken.TOKENS, spoken.KEYWORD_TOKENS)
+            ):
                 raise ValueError("the heads were trained for other tokens")
             return [heads_graph(file.arrays)]
 
-    name = named_after(_CONVERTED_HEADS, path, spoken.TOKENS, PHONE_TOKENS, DILATIONS)
+    name = named_after(_CONVERTED_HEADS, path, spoken.KEYWORD_TOKENS, PHONE_TOKENS, DILATIONS)
     return bytes(kept_bytes(f"{name}.onnx", convert))
 
 
