@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from sayspell import Frontend, Iteration, TurboSettings
-from sayspell.decoding import Decoder
+from sayspell.decoding import LETTER_SEARCH, PHONE_SEARCH, Decoder
 from sayspell.ngram import LanguageModel, interpolate, witten_bell
 from sayspell.recognizer import Hypothesis
 from sayspell.text.phones import without_stress
@@ -47,15 +47,31 @@ def turbo(
     return history
 
 
+def half_turn(
+    spelling: str,
+    phone_recognizer: Decoder,
+    models: WordModels,
+    frontend: Frontend,
+    settings: TurboSettings,
+) -> list[Iteration]:
+    """Steps 2 to 4 alone, for a spelling that is certain."""
+    spellings = (Hypothesis(tuple(spelling), 0.0, 0.0, 0.0),)
+    expected_phones = _converted(spellings, _converters(frontend)[0], settings.m1)
+    return [
+        Iteration(spellings, decode_phones(phone_recognizer, model, settings.m2))
+        for model in (models.phones, _biased(models.phones, expected_phones, settings.w1))
+    ]
+
+
 def decode_letters(decoder: Decoder, model: LanguageModel, count: int) -> tuple[Hypothesis, ...]:
     """The n-best list of spellings, without the empty one."""
-    found = decoder.nbest(model, count + 1, lm_weight=0.7, symbol_bonus=1.5, margin=20.0)
+    found = decoder.nbest(model, count + 1, *LETTER_SEARCH)
     return tuple(entry for entry in found if any(map(str.isalnum, entry.symbols)))[:count]
 
 
 def decode_phones(decoder: Decoder, model: LanguageModel, count: int) -> tuple[Hypothesis, ...]:
     """The n-best list of pronunciations, without the empty one."""
-    found = decoder.nbest(model, count + 1, lm_weight=0.5, symbol_bonus=1.0, margin=12.0)
+    found = decoder.nbest(model, count + 1, *PHONE_SEARCH)
     return tuple(entry for entry in found if entry.symbols)[:count]
 
 

@@ -11,9 +11,13 @@ import numpy as np
 from sayspell.io.files import StrPath
 from sayspell.linear import LinearModel
 from sayspell.models.modelfile import ModelFile, open_model
-from sayspell_plugins.turbo.candidates import NamedFeatures, Pair
+from sayspell_plugins.turbo.candidates import Pair
+from sayspell_plugins.turbo.pronunciations import NamedFeatures, Phones, Ways
 
-_KIND, _VERSION = "word-ranker", 1
+_KIND, _VERSION = "word-ranker", 2
+_SECOND_SHARE = 0.2
+# Phones that dictionaries, accents and listeners don't keep apart.
+_MERGED = {"IH": "AH", "ER": "AH", "AO": "AA"}
 
 
 def shipped_ranker(recognizer: str) -> Path:
@@ -24,24 +28,40 @@ def shipped_ranker(recognizer: str) -> Path:
 
 @dataclass(frozen=True)
 class Ranked:
-    """A spelling, its pairs, and its probability."""
+    """Letters without spaces, their pairs with or without them, and the probability of each."""
 
-    spelling: str
+    letters: str
     pairs: list[Pair]
-    probability: float
+    shares: list[float]
+
+    @property
+    def probability(self) -> float:
+        return sum(self.shares)
+
+    def spelling(self, splits_names: bool) -> str:
+        """With the likeliest spaces. Without `splits_names`, only with those that were heard."""
+        totals: dict[str, float] = {self.letters: 0.0}
+        for pair, share in zip(self.pairs, self.shares, strict=True):
+            spelling = pair.spelling if splits_names or pair.is_gap_heard else self.letters
+            totals[spelling] = totals.get(spelling, 0) + share
+        return max(totals, key=totals.__getitem__)
+
+    def mean(self, feature: str) -> float:
+        values = [pair.features[feature] for pair in self.pairs]
+        return sum(map(mul, values, self.shares)) / max(self.probability, 1e-300)
 
 
 def rank_spellings(model: LinearModel, pairs: Sequence[Pair]) -> list[Ranked]:
-    """Each spelling's probability is the sum over its pairs."""
-    groups: dict[str, list[Pair]] = {}
-    totals: dict[str, float] = {}
+    """Each spelling's probability is the sum over its pairs, wherever their spaces are."""
+    groups: dict[str, Ranked] = {}
     scores = np.array(_scores(model, pairs))
     shares = np.exp(scores - np.logaddexp.reduce(scores)).tolist()
     for pair, share in zip(pairs, shares, strict=True):
-        groups.setdefault(pair.spelling, []).append(pair)
-        totals[pair.spelling] = totals.get(pair.spelling, 0) + share
-    ranked = [Ranked(spelling, group, totals[spelling]) for spelling, group in groups.items()]
-    return sorted(ranked, key=lambda entry: -entry.probability)
+        letters = pair.spelling.replace(" ", "")
+        group = groups.setdefault(letters, Ranked(letters, [], []))
+        group.pairs.append(pair)
+        group.shares.append(share)
+    return sorted(groups.values(), key=lambda entry: -entry.probability)
 
 
 def _scores(model: LinearModel, pairs: Sequence[Pair]) -> list[float]:
@@ -54,20 +74,14 @@ def _scores(model: LinearModel, pairs: Sequence[Pair]) -> list[float]:
 def confidence_features(ranked: Sequence[Ranked]) -> NamedFeatures:
     """Signs that the winner is wrong although it won: the truth may be on no list."""
     best = ranked[0]
-    features = best.pairs[0].features
-    rest = sum(entry.probability for entry in ranked[1:])
-    odds = math.log(best.probability / (rest + 1e-5))
-    found = {
-        "bias": 1.0,
-        "odds": odds,
-        "odds, softened": math.copysign(math.sqrt(abs(odds)), odds),
-        "probability": best.probability,
-        "letter sound": math.sqrt(max(0.0, -features["letter sound"])),
-        "known": features["known"],
-        "code": features["code"],
-        "short": 1 / len(best.spelling),
+    found = _odds_features(best.probability) | {
+        "letter sound": math.sqrt(max(0.0, -max(p.features["letter sound"] for p in best.pairs))),
+        "known": best.mean("known"),
+        "code": best.mean("code"),
+        "full name": best.mean("full name"),
+        "short": 1 / len(best.letters),
     }
-    if "phone sound" in features:
+    if "phone sound" in best.pairs[0].features:
         usual = [
             pair.features["phone sound"] for pair in best.pairs if "unusual" not in pair.features
         ]
@@ -75,32 +89,86 @@ def confidence_features(ranked: Sequence[Ranked]) -> NamedFeatures:
     return found
 
 
+def merged(sounds: Phones) -> Phones:
+    """Pronunciations count as the same if these are."""
+    return tuple(_MERGED.get(phone, phone) for phone in sounds)
+
+
+def rank_phones(model: LinearModel, ways: Ways) -> list[tuple[Phones, float]]:
+    """The likeliest of each group of like pronunciations, with the group's probability."""
+    shares = model.probabilities(ways.values()).tolist()
+    groups: dict[Phones, tuple[Phones, float]] = {}
+    for share, sounds in sorted(zip(shares, ways, strict=True), reverse=True):
+        likeliest, total = groups.get(merged(sounds), (sounds, 0.0))
+        groups[merged(sounds)] = likeliest, total + share
+    return sorted(groups.values(), key=lambda group: -group[1])
+
+
+def phones_confidence_features(way: NamedFeatures, probability: float) -> NamedFeatures:
+    """Signs that the likeliest phones are not those that were said."""
+    return _odds_features(probability) | {
+        "clarity": way["clarity"],
+        "unusual": way.get("unusual", 0.0),
+        "unusual, clearly heard": way.get("unusual, clearly heard", 0.0),
+        "disagreement": way["phone sound, softened"],
+        "phones": math.sqrt(way["phones"]),
+    }
+
+
+def _odds_features(probability: float) -> NamedFeatures:
+    odds = math.log(probability / (max(1 - probability, 0) + 1e-5))
+    return {
+        "bias": 1.0,
+        "odds": odds,
+        "odds, softened": math.copysign(math.sqrt(abs(odds)), odds),
+        "probability": probability,
+    }
+
+
 @dataclass(frozen=True)
 class Ranker:
-    """Three linear models: of the spelling, of its phones, and of whether the winner is right."""
+    """Linear models of the spelling and of its phones, and of whether each winner is right.
+
+    A file of version 1 has no `phones_confidence`.
+    """
 
     spellings: LinearModel
     phones: LinearModel
     confidence: LinearModel
+    phones_confidence: LinearModel | None = None
 
-    def rank(self, pairs: Sequence[Pair]) -> list[tuple[Pair, float]]:
-        """Each spelling's best pair with the probability that the spelling is right, best first."""
+    def rank(
+        self, pairs: Sequence[Pair], splits_names: bool = False
+    ) -> list[tuple[str, Phones, float]]:
+        """Each spelling, its likeliest phones, and the probability that its letters are right."""
         ranked = rank_spellings(self.spellings, pairs)
         confidence = self.confidence.probability(confidence_features(ranked))
         shares = np.array([entry.probability for entry in ranked])
         others = shares[1:] * confidence / shares[0]
         others *= min(1.0, (1 - confidence) / max(others.sum(), 1e-300))
-        fits = dict(zip(map(id, pairs), _scores(self.phones, pairs), strict=True))
-        best_pairs = [max(entry.pairs, key=lambda pair: fits[id(pair)]) for entry in ranked]
-        return list(zip(best_pairs, [confidence, *others.tolist()], strict=True))
+        return [
+            (entry.spelling(splits_names), entry.pairs[np.argmax(entry.shares)].sounds, share)
+            for entry, share in zip(ranked, [confidence, *others.tolist()], strict=True)
+        ]
+
+    def choose_phones(self, ways: Ways) -> tuple[Phones, Phones, float]:
+        """The likeliest phones, a close second or none, and how likely the first are right."""
+        (best, share), *others = rank_phones(self.phones, ways)
+        second = others[0][0] if others and others[0][1] > _SECOND_SHARE else ()
+        if self.phones_confidence is not None:
+            share = self.phones_confidence.probability(
+                phones_confidence_features(ways[best], share)
+            )
+        return best, second, min(share, 1.0)
 
     def save(self, path: StrPath) -> None:
         """Write a model file."""
-        parts = {field.name: getattr(self, field.name).to_arrays() for field in fields(self)}
+        parts = {name: model.to_arrays() for name, model in vars(self).items() if model}
         ModelFile.of_parts(_KIND, _VERSION, {}, **parts).save(path)
 
     @classmethod
     def load(cls, path: StrPath) -> "Ranker":
         """Read a model file."""
         with open_model(path, _KIND, _VERSION) as file:
-            return cls(*(LinearModel.from_arrays(file.part(field.name)) for field in fields(cls)))
+            stored = fields(cls)[: 3 if file.version == 1 else None]
+            return cls(*(LinearModel.from_arrays(file.part(field.name)) for field in stored))

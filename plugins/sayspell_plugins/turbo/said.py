@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from sayspell.decoding import phone_log_likelihoods
 from sayspell.recognizer import WORD_GAP, Hypothesis, Lattice
 from sayspell.text import spoken
 from sayspell_plugins.turbo.distance import nearest_distance
@@ -55,6 +56,14 @@ def said_beside(
         scored.append((_mismatch(run, expected) + _FILLER_COST * fillers, run))
     mismatch, run = min(scored, key=lambda entry: entry[0], default=(math.inf, []))
     return phones.between(run[0].start, run[-1].end) if mismatch <= _FARTHEST else None
+
+
+def clarity(phones: Lattice) -> float:
+    """How well a word was heard: the mean probability of its likeliest phones, from 0 to 1."""
+    likeliest = [token for token, _ in phones.best_path() if token != WORD_GAP]
+    if not likeliest:
+        return 0.0
+    return math.exp(min(phone_log_likelihoods(phones, [likeliest])[0], 0) / len(likeliest))
 
 
 def _words(lattice: Lattice) -> list[_HeardWord]:

@@ -1,37 +1,53 @@
 """Fitting the ranker to candidate lists whose right answers are known."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from sayspell.linear import Choice, Groups, fit_lbfgs
-from sayspell_plugins.turbo.candidates import Pair, Phones
-from sayspell_plugins.turbo.distance import nearest_distance
-from sayspell_plugins.turbo.ranker import Ranker, confidence_features, rank_spellings
+from sayspell.linear import Choice, Groups, LinearModel, fit_lbfgs
+from sayspell_plugins.turbo.candidates import Pair
+from sayspell_plugins.turbo.distance import nearest_distances
+from sayspell_plugins.turbo.pronunciations import Phones, Ways
+from sayspell_plugins.turbo.ranker import (
+    Ranker,
+    confidence_features,
+    merged,
+    phones_confidence_features,
+    rank_phones,
+    rank_spellings,
+)
 
 _SIZE = 2**14
-# People say a word as well as spelling it most of all when its letters would mislead.
-_UNUSUAL_WEIGHT = 3.0
 
 
 @dataclass(frozen=True)
 class Judged:
-    """The candidates for one recording, the true spelling, and the true phones if known."""
+    """The candidates for one recording, and the true spelling."""
 
     pairs: list[Pair]
     spelling: str
-    sounds: Phones | None
 
 
-def train(examples: Sequence[Judged]) -> Ranker:
+@dataclass(frozen=True)
+class JudgedPhones:
+    """The candidate pronunciations of a known spelling, and the phones that were said."""
+
+    ways: Ways
+    sounds: Phones
+
+
+def train(words: Sequence[Judged], said: Sequence[JudgedPhones]) -> Ranker:
     """Fit on speakers that the recognizer was not trained on, or it will be too sure."""
-    spellings = fit_lbfgs(Groups.hashed(_spelling_choices(examples), _SIZE))
-    phones = fit_lbfgs(Groups.hashed(_phone_choices(examples), _SIZE))
-    outcomes = []
-    for example in examples:
-        ranked = rank_spellings(spellings, example.pairs)
-        is_right = ranked[0].spelling == example.spelling
-        outcomes.append(Choice.yes_or_no(confidence_features(ranked), is_right))
-    return Ranker(spellings, phones, fit_lbfgs(Groups.hashed(outcomes, _SIZE)))
+    spellings, phones = _fit(_spelling_choices(words)), _fit(_phone_choices(said))
+    return Ranker(
+        spellings,
+        phones,
+        _fit(_spelling_outcome(spellings, example) for example in words),
+        _fit(_phones_outcome(phones, example) for example in said),
+    )
+
+
+def _fit(choices: Iterable[Choice]) -> LinearModel:
+    return fit_lbfgs(Groups.hashed(choices, _SIZE))
 
 
 def _spelling_choices(examples: Sequence[Judged]) -> Iterator[Choice]:
@@ -44,13 +60,21 @@ def _spelling_choices(examples: Sequence[Judged]) -> Iterator[Choice]:
             yield Choice([pair.features for pair in pairs], correct)
 
 
-def _phone_choices(examples: Sequence[Judged]) -> Iterator[Choice]:
-    """Among the true spelling's pairs, those nearest to what was said."""
+def _phone_choices(examples: Sequence[JudgedPhones]) -> Iterator[Choice]:
+    """The right answers are those nearest to what was said."""
     for example in examples:
-        pairs = [pair for pair in example.pairs if pair.spelling == example.spelling]
-        if example.sounds and len(pairs) > 1:
-            distances = [nearest_distance(pair.sounds, [example.sounds]) for pair in pairs]
-            nearest = {place for place, far in enumerate(distances) if far < min(distances) + 0.05}
-            is_unusual = all("unusual" in pairs[place].features for place in nearest)
-            weight = _UNUSUAL_WEIGHT if is_unusual else 1.0
-            yield Choice([pair.features for pair in pairs], nearest, weight)
+        distances = nearest_distances(list(example.ways), [example.sounds])
+        nearest = {place for place, far in enumerate(distances) if far < min(distances) + 0.05}
+        yield Choice(list(example.ways.values()), nearest)
+
+
+def _spelling_outcome(model: LinearModel, example: Judged) -> Choice:
+    ranked = rank_spellings(model, example.pairs)
+    is_right = ranked[0].letters == example.spelling.replace(" ", "")
+    return Choice.yes_or_no(confidence_features(ranked), is_right)
+
+
+def _phones_outcome(model: LinearModel, example: JudgedPhones) -> Choice:
+    best, share = rank_phones(model, example.ways)[0]
+    features = phones_confidence_features(example.ways[best], share)
+    return Choice.yes_or_no(features, merged(best) == merged(example.sounds))
