@@ -53,7 +53,8 @@ def _faker_names() -> dict[str, dict[str, float]]:
                 for name, value in vars(provider).items()
                 if kind in name and "name" in name and isinstance(value, (tuple, list, dict))
             ]
-            names = {name for each in lists for name in each if spellable(folded(name))}
+            entries = [entry for each in lists for entry in each if isinstance(entry, str)]
+            names = {name for name in entries if spellable(folded(name))}
             # A long list stands for no more people than a short one, but has rarer names.
             for name in sorted(names):
                 weights[name] += _LARGE_LOCALES.get(locale.name, 1) / max(len(names), 300)

@@ -9,8 +9,8 @@ import numpy as np
 
 from recipes.calibration.judging import choose_queries
 from recipes.calibration.searches import collection, in_phones, in_words
-from recipes.speech.bank import DEV_SPEAKERS
-from recipes.speech.channels import load_noises, random_channel
+from recipes.speech.bank import DEV_SPEAKERS, load_takes
+from recipes.speech.channels import Channels
 from sayspell import Hit
 from sayspell_plugins.calibration.train import Judged
 
@@ -22,9 +22,9 @@ _MOST_HITS = 40
 
 def judged_searches(corpora: Path, work: Path) -> list[list[Judged]]:
     """Hybrid, phone, word and plain hits, in recordings as they are and through bad channels."""
-    noisy = partial(
-        random_channel, noises=load_noises(corpora, "train"), rng=np.random.default_rng(0)
-    )
+    read = [take for take in load_takes(work, dev=False) if take.speaker.startswith("librispeech")]
+    channels = Channels(corpora, [take.samples() for take in read[::9]])
+    noisy = partial(channels.random, rng=np.random.default_rng(0))
     searches = []
     for name, channel, words in (("dev", np.asarray, 900), ("dev-noisy", noisy, 450)):
         indexed = collection(corpora, work, name, _READERS, channel)

@@ -1,4 +1,4 @@
-"""Fill the bank with synthetic speech. A stopped run resumes, and two can share the work."""
+"""Fill the bank with synthetic speech. A stopped run resumes, and several can share the work."""
 
 import random
 from collections.abc import Iterator
@@ -119,11 +119,12 @@ def _lines(work: Path, scripts: Scripts) -> list[_Line]:
 def main() -> None:
     parser = recipe_parser(__doc__)
     parser.add_argument("--engines", nargs="+", default=[""], help="only these engines")
-    parser.add_argument("--backwards", action="store_true", help="for a second run")
+    parser.add_argument("--order", type=int, default=0, help="give each run another number")
     arguments = parser.parse_args()
     lines = list(enumerate(_lines(arguments.work, Scripts(arguments.corpora))))
     lines = [each for each in lines if each[1].voice.startswith(tuple(arguments.engines))]
-    for number, line in tqdm(lines[:: -1 if arguments.backwards else 1], mininterval=20):
+    random.Random(arguments.order).shuffle(lines)
+    for number, line in tqdm(lines, mininterval=20):
         path = take_path(arguments.work, line.speaker, f"{number:05}")
         if not is_done(path):
             rng = random.Random(number)

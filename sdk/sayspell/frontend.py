@@ -152,6 +152,12 @@ class Frontend:
             return word
         return _answers.favouring(self._lexicon, word)
 
+    def hear_pronunciation(self, spelling: str, said: AudioSource) -> Word:
+        """Learn how a word is said, when its spelling is known. The lexicon has no say in it."""
+        asked = {"spelling": as_word(spelling), "said": load_audio(said)}
+        word: Word = self.with_lexicon(None)._answer("hear_pronunciation", **asked)
+        return replace(word, written=spelling)
+
     def letters_to_sounds(
         self,
         spelling: str,

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from sayspell.acquisition import Word, WordRequest
+    from sayspell.audio import Audio
     from sayspell.commands import Command, Trainer
     from sayspell.frontend import Frontend
     from sayspell.kinds import Kind
@@ -42,6 +43,16 @@ def acquire_word(request: WordRequest, frontend: Frontend, config: Config) -> Wo
 
     If you obey `request.kind`, set the answer's `kind` to its `base`. Otherwise the front end keeps
     only those of your candidates that are valid.
+    """
+
+
+@_hookspec(firstresult=True)
+def hear_pronunciation(
+    spelling: str, said: Audio, frontend: Frontend, config: Config
+) -> Word | None:
+    """Give the phones with which a word of known spelling was said, and `phones_confidence`.
+
+    If no word was said, answer with `Word(None, reason=...)`.
     """
 
 

@@ -113,6 +113,24 @@ def test_whisper_heads():
     assert [token for token, _ in heard.phones().best_path()] == ["ZH"]
 
 
+def test_word_models_of_version_2():
+    models = WordModels.load(SAMPLES / "word-models-2.npz")
+    assert np.exp(models.names.log_probs(["al", "cat"])) == pytest.approx([0.5, 0], abs=1e-3)
+    assert models.known_phones.log_probs([("K", "AE", "T")]) == pytest.approx([0], abs=1e-3)
+
+
+def test_word_ranker_of_version_2():
+    ranker = Ranker.load(SAMPLES / "word-ranker-2.npz")
+    assert ranker.phones_confidence.probability(["bias"]) == pytest.approx(1 / (1 + exp(3)))
+
+
+def test_whisper_heads_of_version_2():
+    recognizer = WhisperCtcRecognizer(heads=SAMPLES / "whisper-ctc-heads-2.npz")
+    heard = recognizer.listen(Audio(np.sin(np.arange(4000) / 5), 16000))
+    assert [token for token, _ in heard.keywords().best_path()] == ["key:sorry"]
+    assert [token for token, _ in heard.letters().best_path()] == ["word:s"]
+
+
 @pytest.mark.parametrize("lattices", ["phones", "words"])
 def test_index(frontend, tmp_path, lattices):
     index = Index(shutil.copy(SAMPLES / "index.db", tmp_path), frontend)

@@ -42,7 +42,9 @@ class SaidWord:
         self._clarity = clarity(lattice)
         self._unbiased, self._biased = iterations[0].pronunciations, iterations[-1].pronunciations
 
-    def pronunciations(self, spellings: Sequence[str], outsiders: Collection[str]) -> dict[str, Ways]:
+    def pronunciations(
+        self, spellings: Sequence[str], outsiders: Collection[str]
+    ) -> dict[str, Ways]:
         """For ranking the spellings. `outsiders` get only their most usual pronunciations."""
         lists = self._unbiased[:_HEARD], self._biased[:_HEARD]
         heard = [entry.symbols for entries in lists for entry in entries]

@@ -11,5 +11,5 @@ WIDTH = 256
 DILATIONS = (1, 2, 4, 8, 1, 2, 4, 1)
 
 SHIPPED_HEADS = Path(__file__).with_name("heads.npz")
-HEADS_KIND, HEADS_VERSION = "whisper-ctc-heads", 1
-"""The file's settings list its tokens, which may or may not include the keywords."""
+HEADS_KIND, HEADS_VERSION = "whisper-ctc-heads", 2
+"""Version 1 has no keywords among its tokens."""

@@ -125,6 +125,7 @@ SHAPES = {
     "acquire_word": Shape(
         "a Word(text or None, tuple of phones, number, tuple of Candidate)", _is_word, **_CONFIDENT
     ),
+    "hear_pronunciation": Shape("a Word(text or None, tuple of phones)", _is_word),
     "normalize_token": Shape("a Reading(text, kind) that takes no more than `after`", _is_reading),
     "predict_stress": Shape("a list of Stress(text, number, tuple of phones)", _is_stress, True),
     "segment_spelling": Shape(

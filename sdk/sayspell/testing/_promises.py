@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any
 
 from sayspell._host.validation import ROUNDING, Arguments, is_probability
-from sayspell.acquisition import Word
+from sayspell.acquisition import Word, WordRequest
 from sayspell.commands import Command, Trainer
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 from sayspell.text.phones import PHONES, VOWELS, without_stress
@@ -37,6 +37,12 @@ def _word(word: Word, asked: Arguments) -> None:
     confidences = [other.confidence for other in word.alternatives]
     _ranked(confidences)
     _probabilities([word.confidence, *confidences])
+
+
+def _said(word: Word, asked: Arguments) -> None:
+    if word.spelling is not None:
+        require(word.spelling == asked["spelling"], "the spelling stays as it was given")
+    _word(word, {"request": WordRequest(asked["said"])})
 
 
 def _reading(reading: Reading, asked: Arguments) -> None:
@@ -154,6 +160,7 @@ def _bare(word: str) -> str:
 
 PROMISES: dict[str, Callable[[Any, Arguments], None]] = {
     "acquire_word": _word,
+    "hear_pronunciation": _said,
     "normalize_token": _reading,
     "predict_stress": _stresses,
     "segment_spelling": _segments,

@@ -38,6 +38,7 @@ QUESTIONS: dict[str, list[dict[str, Any]]] = {
         {"request": WordRequest(_silence(0))},
         {"request": WordRequest(_silence(1), _silence(1))},
     ],
+    "hear_pronunciation": [{"spelling": "cat", "said": _silence(seconds)} for seconds in (1, 0)],
     "normalize_token": [
         {"token": "12", **_CONTEXT},
         *({"token": token} for token in ("cat", "FBI", "a", ".", "$3.50", "½", "naïve", "世界")),

@@ -1,12 +1,16 @@
 """Turbo on lattices whose doubts are known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 from sayspell import Audio, InputError, TurboSettings
+from sayspell.ngram import closed_list
 from sayspell.recognizer import PHONE_TOKENS
+from sayspell.text.spoken import ALPHABET
+from sayspell_plugins.turbo.word_models import looped
 from tests.speech import lattice
 
 SOUND = Audio(np.ones(100), 16000)
@@ -135,3 +139,50 @@ def test_no_word_comes_with_a_reason(frontend, tokens):
 def test_bad_settings_are_named(bad):
     with pytest.raises(InputError, match=next(iter(bad))):
         TurboSettings(**bad)
+
+
+def paced(frontend, text, doubts=None):
+    """Learn from letters at an even pace, with a pause at each space."""
+    slots = [(doubts or {}).get(place, letter) for place, letter in enumerate(text)]
+    even = lattice([slot for slot in slots if slot != " "])
+    steps = [0.0]
+    for before, letter in pairwise(f"-{text}"):
+        steps += [] if letter == " " else [0.6 if before == " " else 0.25, 0.25]
+    recognizer = Scripted([], [])
+    recognizer.letters = lambda: replace(even, times=np.cumsum(steps))
+    return frontend.with_recognizer(recognizer).acquire_word(SOUND)
+
+
+@pytest.mark.parametrize("name", ["amara okafor", "wei zhang", "priya vellakudi", "ana de leon"])
+def test_a_pause_between_names_is_a_space(frontend, name):
+    assert paced(frontend, name).spelling == name
+
+
+@pytest.mark.parametrize("text", ["kowal ski", "wash ing ton", "amaraokafor", "qzr t47"])
+def test_no_space_without_both_a_pause_and_two_names(frontend, text):
+    assert paced(frontend, text).spelling == text.replace(" ", "")
+
+
+def test_each_word_of_a_full_name_has_its_own_prior(frontend):
+    doubts = {0: {"b": 0.7, "p": 0.3}, 6: {"g": 0.7, "j": 0.3}}
+    assert paced(frontend, "pedro jimenez", doubts).spelling == "pedro jimenez"
+
+
+def test_a_looped_list_scores_each_word_by_itself():
+    words = looped(closed_list(ALPHABET, ["al", "alma", "li"], [2, 1, 1]))
+    found = np.exp(
+        words.log_probs(["al", "al li", "alma al li", "alli", "alm li", "al  li", " al"])
+    )
+    assert found == pytest.approx([1 / 2, 1 / 8, 1 / 32, 0, 0, 0, 0])
+
+
+def test_the_phones_of_a_known_spelling(frontend):
+    listening = frontend.with_recognizer(Scripted([], ["K", "IY", "V", "AH"]))
+    word = listening.hear_pronunciation("Caoimhe", SOUND)
+    assert (word.written, word.phones) == ("Caoimhe", ("K", "IY1", "V", "AH0"))
+    assert word.phones_confidence > 0.5
+
+
+def test_no_phones_come_from_silence(frontend):
+    word = frontend.with_recognizer(Scripted([], [])).hear_pronunciation("Caoimhe", SOUND)
+    assert (word.spelling, word.phones, word.reason) == (None, (), "no speech was heard")

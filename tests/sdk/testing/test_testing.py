@@ -43,6 +43,7 @@ BROKEN = [
     ("acquire_word", Word("cat", ("k", "a", "t"), 0.5), "ARPAbet"),
     ("acquire_word", Word("cat", CAT, 0.5, (Candidate("cat", KIT, 0.1),)), "twice"),
     ("acquire_word", Word("cat", CAT, 0.9, (Candidate("kat", CAT, 0.9),)), "sum to at most 1"),
+    ("hear_pronunciation", "K AE1 T", "must give None or a Word"),
     ("normalize_token", "twelve", "must give None or a Reading"),
     ("normalize_token", Reading("twelve", "number", takes=1), "takes no more"),
     ("normalize_token", Reading("twelve", ""), "has a kind"),
