@@ -2,7 +2,7 @@
 
 import copy
 import threading
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,7 @@ from sayspell.hookspecs import Config
 from sayspell.io.files import StrPath
 from sayspell.kinds import CODE, EMAIL, NAME, PHONE, Kind
 from sayspell.lexicon import Lexicon, _answers
+from sayspell.lexicon._matching import LearnedWords
 from sayspell.recognizer import Lattice, Recognizer, RecognizerFactory
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
 from sayspell.text.languages import base_language
@@ -57,7 +58,7 @@ class Frontend:
         self._recognizer_model = as_path(recognizer_model)
         self._loading = threading.Lock()
         self._loaded: list[Recognizer] = []  # shared with the copies that have the same recognizer
-        self._lexicon = as_lexicon(lexicon)
+        self._use(lexicon)
 
     @property
     def plugins(self) -> tuple[PluginInfo, ...]:
@@ -93,7 +94,7 @@ class Frontend:
     def with_lexicon(self, lexicon: Lexicon | None) -> "Frontend":
         """A front end with the same plugins and recognizer, and another lexicon or none."""
         other = copy.copy(self)
-        other._lexicon = as_lexicon(lexicon)
+        other._use(lexicon)
         return other
 
     def dialogue(
@@ -199,13 +200,28 @@ class Frontend:
         return scored if self._lexicon is None else _answers.scored(self._lexicon, spelling, scored)
 
     def normalize(
-        self, text: str, lang: str = "en", model: StrPath | None = None
+        self, text: str, lang: str = "en", model: StrPath | None = None, *, voice: str | None = None
     ) -> NormalizedText:
-        """Running text as it is spoken. `model` is a model file for letter sequences."""
-        return self.normalize_stream(lang, model).finish(text)
+        """Running text as it is spoken. `model` is a model file for letter sequences.
 
-    def normalize_stream(self, lang: str = "en", model: StrPath | None = None) -> TextStream:
-        """A normalizer for text that arrives in pieces."""
+        A learned word stays as written, or carries its sound in the markup of `voice`, which is
+        one of `sayspell.text.voices.VOICES`. Markup that the text already has passes through.
+        """
+        return self.normalize_stream(lang, model, voice=voice).finish(text)
+
+    def normalize_stream(
+        self,
+        lang: str = "en",
+        model: StrPath | None = None,
+        *,
+        voice: str | None = None,
+        early: bool = False,
+    ) -> TextStream:
+        """A normalizer for text that arrives in pieces.
+
+        With `early`, a token comes out as soon as nothing later can change it, and not only after
+        64 more characters. The result is the same.
+        """
         known = {code for _, offer in self._host.offers("languages") for code in offer}
         code = base_language(lang, known)
         if code not in known:
@@ -214,7 +230,13 @@ class Frontend:
         read = partial(self._ask, "normalize_token", lang=code, model=as_path(model))
         if model is not None:
             read(token="a", before="", after="")  # a bad model fails now, whatever the text
-        return TextStream(read)
+        return TextStream(
+            read,
+            needs_context=self._context_check(code) if early else None,
+            learned=self._learned,
+            voice=voice,
+            marks_letters=base_language(code) == "en",
+        )
 
     def normalize_token(
         self,
@@ -226,6 +248,10 @@ class Frontend:
         model: StrPath | None = None,
     ) -> Reading | None:
         """How one token is spoken, or None if it is spoken as it is written."""
+        if self._learned:
+            self._learned.refresh()
+            if self._learned.find(token, before) is not None:
+                return Reading(token, "learned")
         asked = {"token": token, "before": before, "after": after, "lang": lang}
         reading: Reading | None = self._ask("normalize_token", model=as_path(model), **asked)
         return reading
@@ -312,6 +338,20 @@ class Frontend:
     def trainers(self) -> dict[str, Trainer]:
         """The kinds of model that can be trained, by name."""
         return {each.name: each for _, offer in self._host.offers("trainers") for each in offer}
+
+    def _use(self, lexicon: Lexicon | None) -> None:
+        self._lexicon = as_lexicon(lexicon)
+        stressed = partial(_answers.stressed, self)
+        self._learned = None if self._lexicon is None else LearnedWords(self._lexicon, stressed)
+
+    def _context_check(self, lang: str) -> Callable[..., bool] | None:
+        """Asks the plugins if a token needs more context. None if one that reads it cannot say."""
+        checks = [each for each in self._host.guards if each.hook == "needs_context"]
+        readers = [each for each in self._host.guards if each.hook == "normalize_token"]
+        if {r.plugin for r in readers if "after" in r.takes} - {each.plugin for each in checks}:
+            return None
+        given = {"lang": lang, "frontend": self}
+        return lambda **site: any(check.ask(given | site) for check in checks)
 
     def _classify(
         self, hook: str, model: StrPath | None, threshold: float | None, **arguments: object

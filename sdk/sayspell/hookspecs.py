@@ -76,6 +76,18 @@ def normalize_token(
 
 
 @_hookspec(firstresult=True)
+def needs_context(
+    token: str, before: str, after: str, lang: str, frontend: Frontend, config: Config
+) -> bool | None:
+    """Say whether text that follows `after` could change your `normalize_token`'s answer.
+
+    A stream with early release asks every plugin, and reads the token once none says True. There
+    `after` is what has arrived, and holds white space. A plugin whose `normalize_token` takes
+    `after` should have this hook: without it, every token waits for all 64 characters.
+    """
+
+
+@_hookspec(firstresult=True)
 def predict_stress(
     word: str,
     lang: str,

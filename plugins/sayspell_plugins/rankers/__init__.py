@@ -3,9 +3,10 @@
 from sayspell import Trainer, hookimpl
 from sayspell_plugins.rankers import letters, stress
 from sayspell_plugins.rankers.letters import normalize_token
+from sayspell_plugins.rankers.lookahead import needs_context
 from sayspell_plugins.rankers.stress import predict_stress
 
-__all__ = ["normalize_token", "predict_stress", "register_trainers"]
+__all__ = ["needs_context", "normalize_token", "predict_stress", "register_trainers"]
 
 
 @hookimpl

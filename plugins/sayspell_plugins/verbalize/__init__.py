@@ -1,8 +1,8 @@
 """Numbers, dates, money, abbreviations, addresses and Markdown, as they are spoken."""
 
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 
 from sayspell import Frontend, Reading, hookimpl
 from sayspell_plugins.verbalize.site import Site
@@ -11,10 +11,10 @@ _LANGUAGES = ("en", "de", "es", "fr", "it", "nl")
 
 
 @cache
-def _reader() -> Callable[[Site, str], Reading | None]:
-    from sayspell_plugins.verbalize.reader import read
+def _reader() -> ModuleType:
+    from sayspell_plugins.verbalize import reader
 
-    return read
+    return reader
 
 
 @hookimpl
@@ -29,4 +29,9 @@ def normalize_token(
     def ask(part: str, before: str, after: str) -> Reading | None:
         return frontend.normalize_token(part, before=before, after=after, lang=lang, model=model)
 
-    return _reader()(Site(token, before, after, ask), lang) if lang in _LANGUAGES else None
+    return _reader().read(Site(token, before, after, ask), lang) if lang in _LANGUAGES else None
+
+
+@hookimpl
+def needs_context(token: str, before: str, after: str, lang: str) -> bool:
+    return lang in _LANGUAGES and _reader().needs_context(token, before, after, lang)

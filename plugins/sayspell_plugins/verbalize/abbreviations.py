@@ -13,7 +13,7 @@ _ANYWHERE = table(
     appt Appt=appointment; avg Avg=average; misc Misc=miscellaneous; qty Qty=quantity; Esq=Esquire;
     e.g E.g=for example; i.e I.e=that is; Ph.D=P H D; B.Sc=B S C; M.Sc=M S C; w/o=without;
     YoY=year over year;
-    N/A n/a=N A; c/o=care of; and/or=and or; WWI=World War one; WWII=World War two"""
+    N/A n/a=N A; a/c=A C; b/c=because; c/o=care of; and/or=and or; WWI=World War one; WWII=World War two"""
 )
 _TITLES = table(
     """Mr mr MR=Mister; Mrs mrs MRS=Missus; Ms=Miz; Prof prof=Professor; Mt mt=Mount; Ft=Fort;
@@ -36,6 +36,12 @@ _LABELS = words(
 )
 _BEFORE_NAME = re.compile(r"(?: ?\.)? ?(?:[A-Z]|and Mrs|& Mrs|(?:de|van|von) )")
 _BEFORE_NUMBER = re.compile(r"( ?\.)?:? ?#?[0-9(+]|\.? [IVX]+\b(?! [a-z])")
+_NO_NOUN_PHRASE = re.compile(
+    r"""\s*$|[,;:!?)\]"”'’/+&#0-9-]|\.(?!\.)| [B-HJ-Z](?![\w'’-])| [&=+]"""
+)
+_AFTER_NO_ARTICLE = words(
+    "and are as at but can for from has if in is it of on or the then to was were will with"
+)
 _AFTER_NUMBER = Ending(r"[0-9]", 1)
 
 
@@ -87,6 +93,26 @@ def initials(site: Site, found: re.Match[str]) -> Reading | None:
         is_label = site.previous.lower() in _LABELS
         return None if is_label else site.abbreviation(site.token, "letters")
     return None
+
+
+@shaped("[A-Z](?:/[A-Z])+")
+def slashed(site: Site, found: re.Match[str]) -> Reading:
+    """`A/C` and `I/O`."""
+    return Reading(site.token.replace("/", " "), "letters")
+
+
+@shaped("A('s)?")
+def letter_a(site: Site, found: re.Match[str]) -> Reading | None:
+    """The letter, which a voice must not read as the article."""
+    follows_word = site.before.endswith(" ") and site.before[-2:-1].isalnum()
+    is_letter = (
+        found[1]
+        or _NO_NOUN_PHRASE.match(site.after)
+        or site.next.lower() in _AFTER_NO_ARTICLE
+        or (follows_word and site.previous.lower() in _LABELS and not site.next.isupper())
+        or (follows_word and not site.previous.isupper() and site.next.islower())
+    )
+    return Reading(site.token, "letters") if is_letter else None
 
 
 NAMES = frozenset([*_ANYWHERE, *_TITLES, *_DOTTED_TITLES, *_BEFORE_NUMBERS, "Co", "v", "w"])

@@ -1,6 +1,7 @@
 """Numbers that name and do not count: telephones, codes, versions and addresses."""
 
 import re
+from dataclasses import replace
 
 from sayspell import Reading
 from sayspell_plugins.verbalize import measures
@@ -25,7 +26,19 @@ _AFTER_CODE = Ending(
     r"|(?P<weak>id|order|account|ticket|invoice|confirmation|reference|box)):? [#*`\"]*)",
     40,
 )
-_AFTER_STATE = Ending(rf", {STATE},? ", 8)
+# Further off, these still make a code of a long number that counts nothing.
+_AFTER_MENTION = Ending(
+    r"(?i:\b(?:code|pin|otp|passcode|password|verif\w+|2fa|(?:number|id) for)\b[^.!?]{0,40}"
+    r"(?:\b(?:is|was|to|be|or)|'s|[:,-]) "
+    r"|\b(?:enter|entered|type|typed|input|use|quote|provide|(?:key|punch|type) in|reply(?: with)?"
+    r"|(?:sign|log) in with):? )[*`\"“']*",
+    64,
+)
+_BEFORE_MENTION = re.compile(
+    r"(?:[ -][0-9]{3,4})?[*`\"”]* is (?:your|the) (?:[\w'’-]+ ){0,4}"
+    r"(?i:code|pin|otp|passcode|password|id|(?:order|account|\w+ing|\w+ion|reference) number)\b"
+)
+_AFTER_STATE = Ending(rf"(?:,|[a-z]) {STATE},? ", 8)
 _AFTER_VERSION = Ending(r"(?i:\b(?:version|v\.?|release|python|ios|macos|ubuntu|android) )", 10)
 _AFTER_CAPITALS = Ending(r"[A-Za-z]|\b[A-Z]{1,3}-", 5)
 _SCREEN = re.compile(r"#p\b|#[x×][0-9]{3,4}\b|[0-9]{3}[x×]#")
@@ -72,6 +85,32 @@ def _is_in_telephone(site: Site) -> bool:
     return False
 
 
+@shaped(r"[0-9]{3,4}-[0-9]{3,4}|[0-9]{3,9}")
+def passcode(site: Site, found: re.Match[str]) -> Reading | None:
+    """A number that its sentence calls a code, perhaps in two groups: `730 516`."""
+    token = site.token
+    first_group = re.search(r"(?<![\w,.])[0-9]{3,4} $", site.before) if len(token) < 5 else None
+    is_grouped = first_group or "-" in token or re.match(r" [0-9]{3,4}\b", site.after)
+    if len(token) < 4 and not is_grouped:
+        return None
+    lead = replace(site, before=site.before[: first_group.start()]) if first_group else site
+    is_quantity = re.fullmatch(".*00|(?:19|20)..", token) or measures.is_counted(site)
+    if not (
+        _BEFORE_MENTION.match(site.after)
+        or (is_grouped and (cue := lead.follows(_AFTER_CODE)) and not cue["weak"])
+        or (lead.follows(_AFTER_MENTION) and not is_quantity)
+    ):
+        return None
+    return Reading(", ".join(map(digits, token.split("-"))), "digits")
+
+
+@shaped("[A-Z]{2,3}")
+def airline(site: Site, found: re.Match[str]) -> Reading | None:
+    """The `UA` of `flight UA 123`."""
+    is_code = site.previous.lower() == "flight" and re.match(" ?[0-9]", site.after)
+    return Reading(" ".join(site.token), "letters") if is_code else None
+
+
 @shaped(r"([vV])?([0-9]+(?:\.(?:[0-9]+|x))*)")
 def version(site: Site, found: re.Match[str]) -> Reading | None:
     """`4.0.12`, `v2` and `Python 3.11`."""
@@ -98,7 +137,8 @@ def code(site: Site, found: re.Match[str]) -> Reading | None:
     cue = site.follows(_AFTER_CODE)
     if measures.is_counted(site) and (not cue or (cue["weak"] and "#" not in cue[0])):
         return None
-    if (cue and (len(token) > 4 or not cue["weak"])) or (len(token) > 9 and token[-3:] != "000"):
+    is_named = cue and (not cue["weak"] or len(token) > (3 if "#" in cue[0] else 4))
+    if is_named or (len(token) > 9 and token[-3:] != "000"):
         return Reading(digits(token), "digits")
     is_plan = token == "401" and re.match(r"[kK]\b|\(k\)", site.after)
     is_screen = _SCREEN.search(site.before[-5:] + "#" + site.after[:6])

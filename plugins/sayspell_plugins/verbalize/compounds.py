@@ -18,6 +18,7 @@ _SPLITS = (
     re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})++(?![0-9])|[0-9]++|[a-z]++|\S"),
 )
 _WORD = re.compile(rf"{_LETTERS}(?:'{_LETTERS})*+")
+_SERIAL = re.compile(r"#?[A-Z]{2}-?[0-9]{3,}")
 _SILENT_JOINERS = frozenset("-‐‑/_\\")
 _WEAK_KINDS = ("symbol", "letters", "mixed", "cardinal", "decimal", "digits")
 
@@ -39,14 +40,14 @@ def read_parts(site: Site) -> Reading | None:
 
 def _join(site: Site, spans: list[tuple[int, int]]) -> Reading:
     spoken, kinds, position = [], [], 0
-    is_code = site.token.replace("&", "").isalnum()
+    is_code = site.token.replace("&", "").isalnum() or bool(_SERIAL.fullmatch(site.token))
     for start, end in spans:
         if start < position:
             continue
         written = site.token[start:end]
         reading = site.read_part(start, end)
         position = end + (reading.takes if reading else 0)
-        if reading and reading.kind != "plain":
+        if reading and reading.kind not in ("plain", "learned"):
             kinds.append(reading.kind)
             spoken.append(reading.spoken)
         elif written not in _SILENT_JOINERS:

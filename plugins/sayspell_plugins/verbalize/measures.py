@@ -7,17 +7,21 @@ from sayspell_plugins.verbalize.site import DASH, FUNCTION_WORDS, Ending, Site, 
 
 # A star marks where the plural's ending goes.
 _UNITS = table(
-    """nm=nanometer*; µm μm=micrometer*; mm=millimeter*; cm=centimeter*; m=meter*;
+    """nm=nanometer*; µm μm=micrometer*; mm=millimeter*; cm cms=centimeter*; m=meter*;
     km Km KM kms=kilometer*; in=inch*; ft=foot*; yd yds=yard*; mi=mile*; nmi=nautical mile*;
-    ha=hectare*; sqft=square foot*; sqm=square meter*; mcg µg μg=microgram*; mg=milligram*; g=gram*;
-    kg Kg KG kgs=kilogram*; oz=ounce*; lb lbs=pound*; ml mL=milliliter*; cl=centiliter*;
-    dl dL=deciliter*; l L=liter*; cc=C C; gal=gallon*; qt=quart*; tsp=teaspoon*;
-    tbsp Tbsp=tablespoon*; ns=nanosecond*; µs μs=microsecond*; ms=millisecond*; s sec secs=second*;
+    ha=hectare*; sqft=square foot*; sqm=square meter*; mcg µg μg=microgram*; mg mgs=milligram*;
+    g gm gms=gram*;
+    kg Kg KG kgs=kilogram*; oz ozs Oz OZ=ounce*; lb lbs Lb Lbs LB LBS=pound*;
+    ml mL mls=milliliter*; cl=centiliter*;
+    dl dL=deciliter*; l L=liter*; cc=C C; gal gals=gallon*; qt qts=quart*; doz=dozen;
+    tsp tsps Tsp Tsps TSP=teaspoon*; tbsp tbsps Tbsp Tbsps TBSP tbs Tbs tblsp=tablespoon*;
+    pkg pkgs=package*; pc pcs=piece*; ns=nanosecond*; µs μs=microsecond*; ms=millisecond*; s sec secs=second*;
     min mins=minute*; h hr hrs=hour*; wk wks=week*; mo mos=month*; yr yrs=year*;
     mph MPH=mile* per hour; kph kmh=kilometer* per hour; kn kts=knot*; mpg=mile* per gallon;
     rpm=revolution* per minute; bpm=beat* per minute; fps=frame* per second; wpm=word* per minute;
     ppm=part* per million; psi=pound* per square inch; dpi=dot* per inch; px=pixel*; pt pts=point*;
-    kB KB kb=kilobyte*; MB mb=megabyte*; GB gb=gigabyte*; TB=terabyte*; PB=petabyte*;
+    kB KB kb=kilobyte*; MB mb MBs=megabyte*; GB gb GBs=gigabyte*; TB TBs=terabyte*;
+    PB=petabyte*;
     KiB=kibibyte*; MiB=mebibyte*; GiB=gibibyte*; TiB=tebibyte*; Mb Mbit=megabit*; Gb Gbit=gigabit*;
     kbps Kbps=kilobit* per second; Mbps mbps=megabit* per second; Gbps=gigabit* per second;
     Hz hz=hertz; kHz KHz khz=kilohertz; MHz mhz=megahertz; GHz ghz=gigahertz; mW=milliwatt*;
@@ -45,10 +49,25 @@ _OTHER_PLURALS = words("people men women children feet staff police sheep fish")
 
 _FIGURE = r"(?<![\w.,])(?P<figure>[0-9][0-9,./]*(?<![,./])[½¼¾]?|\.[0-9]+|[½¼¾⅓⅔⅛])"
 _AFTER_FIGURE = Ending(
-    rf"(?P<lead>\b[Aa]n? |[0-9] ?{DASH} ?|[0-9] |[0-9][x×]|[0-9](?:ft|h|hr|m|min|lb))?"
+    rf"(?P<lead>[0-9] ?{DASH} ?|[0-9] |[0-9][x×]|[0-9](?:ft|h|hr|m|min|lb))?"
     rf"(?:{_FIGURE}|(?<=[a-z×])(?P<joined>[0-9]+))"
     r"(?: (?:thousand|[mb]illion))?(?P<gap>[\s-]?)(?P<modifier>(?:sq|cu|fl) ?\.? ?)?",
     32,
+)
+# What can open a noun phrase whose noun the quantity describes: `a heavy 5 kg box`, `two 12 oz cans`.
+_DETERMINER = re.compile(
+    r"(?i:\b(?:(?P<article>an?)|the|this|these|those|my|your|his|her|its|our|their|each|another"
+    r"|one|two|three|four|five|six))(?: (?P<adjective>[a-z]+))? $"
+)
+_NOT_ADJECTIVES = FUNCTION_WORDS | words(
+    """additional another approximately around entire extra final first full further good last least
+    mere next nearly only other past previous remaining same top total whole"""
+)
+_ADJECTIVES = words("big cheap heavy huge large light little long new old quick short small spare")
+_NOT_DESCRIBED = FUNCTION_WORDS | words(
+    """above across ago ahead along already apart around away back behind below came down early
+    earlier east every just late later left less like near north out past remain remaining remains
+    south still took up went west without"""
 )
 _AFTER_PER = Ending(
     r"(?:[0-9][^/]{0,12}|\b(?:k?m|mi|[mk]?g|[KMG]B))(?:/ ?|\bper )(?:(?:sq|cu) ?\.? )?"
@@ -86,8 +105,23 @@ def is_duration(site: Site) -> bool:
 
 
 def describes_next(site: Site) -> bool:
-    """Whether a quantity after `a` can be describing the next word: `a five dollar bill`."""
+    """Whether a quantity can be describing the next word: `a five dollar bill`."""
     return bool(site.next) and site.next.lower() not in FUNCTION_WORDS
+
+
+def is_attributive(site: Site, before_quantity: str) -> bool:
+    """Whether a quantity stands between a determiner and its noun, and so is singular."""
+    lead = _DETERMINER.search(before_quantity[-24:])
+    if not lead or not describes_next(site):
+        return False
+    if adjective := lead["adjective"]:
+        # "The box weighs" and "this costs" look the same as "the heavy".
+        if adjective in _NOT_ADJECTIVES or not (lead["article"] or adjective in _ADJECTIVES):
+            return False
+    elif lead["article"]:
+        return True
+    is_verb = site.next.endswith(("ed", "ly")) and site.next not in ("bed", "shed", "speed")
+    return site.next.lower() not in _NOT_DESCRIBED and not is_verb
 
 
 def is_rate(site: Site) -> bool:
@@ -124,7 +158,7 @@ def unit(site: Site) -> Reading | None:
     for stem, many in _PLURALS.items():
         name = name.replace(stem, stem[:-1] if is_one else many)
     spoken = f"{name} squared" if token == "s" and power else f"{power} {name}".lstrip()
-    goes_on = re.match(r"\. [a-z(]", site.after) and token.islower()
+    goes_on = re.match(r"\. [a-z(]", site.after) and (token.islower() or token[1:].islower())
     return Reading(spoken, "measure", int(bool(goes_on)))
 
 
@@ -164,7 +198,7 @@ def _is_unit_here(site: Site, figure: re.Match[str]) -> bool:
 
 def _is_singular(site: Site, figure: re.Match[str]) -> bool:
     written, lead = figure["figure"] or figure["joined"], figure["lead"] or ""
-    if figure["gap"] == "-" or (lead[:1] in ("a", "A") and describes_next(site)):
+    if figure["gap"] == "-" or is_attributive(site, site.before[: figure.start()]):
         return site.token[0] not in "°º" or len(site.token) == 1
     is_part = bool(re.fullmatch(r"[0-9]/[0-9]+|[½¼¾⅓⅔⅛]", written)) and not lead[:1].isdecimal()
     return is_part or (written == "1" and "illion" not in figure[0] and "thousand" not in figure[0])

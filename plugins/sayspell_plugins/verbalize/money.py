@@ -3,7 +3,7 @@
 import re
 
 from sayspell import Reading
-from sayspell_plugins.verbalize.measures import describes_next
+from sayspell_plugins.verbalize.measures import is_attributive
 from sayspell_plugins.verbalize.numerals import cardinal, number
 from sayspell_plugins.verbalize.site import DASH, NUMBER, Ending, Site, shaped, table
 
@@ -35,9 +35,8 @@ _AMOUNT = rf"(?:[0-9]{{1,2}}(?:,[0-9]{{2}})+,[0-9]{{3}}|{NUMBER})"
 
 _AFTER_SIGN = Ending(rf"(?<![\w$])(?<![0-9] )({_SIGN})\.? ", 8)
 _AFTER_SUM = Ending(
-    rf"(\b[Aa]n? )?(?<![\w$])({_SIGN})(?:\.? )?{_AMOUNT}(?:{DASH}(?:{_SIGN})?{_AMOUNT})?[\s-]", 32
+    rf"(?<![\w$])({_SIGN})(?:\.? )?{_AMOUNT}(?:{DASH}(?:{_SIGN})?{_AMOUNT})?[\s-]", 32
 )
-_AFTER_ARTICLE = Ending(r"\b[Aa]n? ", 4)
 _BEFORE_AMOUNT = re.compile(r"\.? [0-9]")
 _BEFORE_SCALE = re.compile(rf"[\s-](?:{_SCALE_WORD})\b")
 _BEFORE_LARGER = re.compile(rf" (?:to|and|or|{DASH}) (?:{_SIGN}){NUMBER} [mb]illion")
@@ -60,7 +59,7 @@ def amount(site: Site, found: re.Match[str]) -> Reading | None:
     if any(later.match(site.after) for later in (_BEFORE_SCALE, _BEFORE_LARGER, _BEFORE_NAME)):
         return Reading(spoken, "money")
     one, many, *small = _CURRENCIES[sign]
-    if site.follows(_AFTER_ARTICLE) and describes_next(site):
+    if is_attributive(site, site.before):
         many, small = one, small[:1] * 2
     whole, _, cents = found["amount"].replace(",", "").partition(".")
     if low or found["scale"] or (cents and (len(cents) != 2 or not small)):
@@ -94,8 +93,8 @@ def name(site: Site) -> Reading | None:
             return None
         if _BEFORE_NAME.match(site.after):
             return Reading(_SCALES[site.token], "money")
-        one, many, *_ = _CURRENCIES[total[2]]
-        currency = one if total[1] and describes_next(site) else many
+        one, many, *_ = _CURRENCIES[total[1]]
+        currency = one if is_attributive(site, site.before[: total.start()]) else many
         return Reading(f"{_SCALES[site.token]} {currency}", "money")
     one, many, *_ = _CURRENCIES[site.token]
     if _BEFORE_AMOUNT.match(site.after) and _AFTER_SIGN.pattern.search(

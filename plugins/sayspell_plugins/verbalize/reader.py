@@ -18,7 +18,8 @@ from sayspell_plugins.verbalize import (
     web,
 )  # fmt: skip
 from sayspell_plugins.verbalize.compounds import read_parts
-from sayspell_plugins.verbalize.site import Rule, Site
+from sayspell_plugins.verbalize.lookahead import horizon
+from sayspell_plugins.verbalize.site import CONTEXT, Rule, Site
 
 # Longer tokens skip most rules, whose patterns backtrack.
 _LONGEST = 64
@@ -28,12 +29,19 @@ _MARK_RUN = re.compile(r"([\W_])\1*+")
 _PLAIN_FORMS = str.maketrans("’０１２３４５６７８９", "'0123456789", "\u00ad")
 
 _NUMERIC: tuple[Rule, ...] = (
-    numbers.saying, money.amount, dates.year_first, dates.year_last, dates.dashed, dates.day,
-    dates.time, dates.decade, web.ip_address, codes.telephone, codes.version, codes.code,
+    numbers.saying, places.postcode, money.amount, dates.year_first, dates.year_last, dates.dashed, dates.day,
+    dates.time, dates.decade, web.ip_address, codes.telephone, codes.passcode,
+    codes.version, codes.code,
     numbers.plain, numbers.ranked, numbers.slashed, numbers.mixed, numbers.scientific,
     numbers.height, money.large_count,
 )  # fmt: skip
-_SHAPED: tuple[Rule, ...] = (roman.numeral, abbreviations.initials)
+_SHAPED: tuple[Rule, ...] = (
+    roman.numeral,
+    abbreviations.initials,
+    abbreviations.slashed,
+    abbreviations.letter_a,
+    codes.airline,
+)
 _MARKS: tuple[Rule, ...] = (symbols.dash, symbols.exponent, numbers.vulgar)
 _NAMED: dict[str, list[Rule]] = {}
 for _names, _rule in (
@@ -48,27 +56,55 @@ for _names, _rule in (
         _NAMED.setdefault(_name, []).append(_rule)
 
 
+def needs_context(token: str, before: str, after: str, lang: str) -> bool:
+    if _is_ordinary(token, lang):
+        return False
+    return horizon(token, *_with_plain_spaces(before, after))[0] is None
+
+
 def read(site: Site, lang: str) -> Reading | None:
-    if not (site.before.isascii() and site.after.isascii()):
-        site = Site(site.token, _SPACE.sub(" ", site.before), _SPACE.sub(" ", site.after), site.ask)
+    if _is_ordinary(site.token, lang):
+        return None
+    before, after = _with_plain_spaces(site.before, site.after)
+    seen, covers_parts = horizon(site.token, before, after)
+    beyond = after[seen:] if seen and covers_parts else ""
+    site = Site(site.token, before, after[:seen], site.ask, beyond)
     if site.token.startswith("\x1b["):
         return Reading("", "markup")  # a terminal's colour code
     if _MARK_RUN.fullmatch(site.token):
         return _mark(site, lang)
     # Emphasis must not hide the `5` from the `km` of `**5** km`.
-    bare = markup.without_emphasis(site)
+    bare = markup.as_shown(site)
     reading = _word(bare, lang)
     if reading and not site.after.startswith(bare.after[: reading.takes]):
         return Reading(reading.spoken, reading.kind)
     return reading
 
 
+def _is_ordinary(token: str, lang: str) -> bool:
+    """Whether no rule reads this word, whatever its context."""
+    if not (token.isascii() and token.isalpha()):
+        return False
+    return lang != "en" or (token not in _NAMED and (token.islower() or token[1:].islower()))
+
+
+def _with_plain_spaces(before: str, after: str) -> tuple[str, str]:
+    if before.isascii() and after.isascii():
+        return before, after
+    return _SPACE.sub(" ", before), _SPACE.sub(" ", after)
+
+
 def _word(site: Site, lang: str) -> Reading | None:
     token = site.token
     if token.isascii() and token.isalpha():
         return _first(site, *_NAMED.get(token, ()), *_SHAPED) if lang == "en" else None
-    if (plain := token.translate(_PLAIN_FORMS)) != token:
-        return site.ask(plain, site.before, site.after) or Reading(plain, "plain")
+    if lang == "en" and (sign := markup.escaped_bracket(token)):
+        return sign
+    if (plain := markup.decoded(token).translate(_PLAIN_FORMS)) != token:
+        if not plain.strip():
+            return Reading(plain, "markup")
+        reading = site.ask(plain, site.before, (site.after + site.beyond)[:CONTEXT])
+        return reading or Reading(plain, "plain" if any(map(str.isalnum, plain)) else "punctuation")
     reading = markup.link_target(site) or (
         _english(site) if lang == "en" else foreign.read(site, lang)
     )

@@ -62,6 +62,13 @@ def numeral(site: Site, found: re.Match[str]) -> Reading | None:
     return Reading(spoken + (found[2] or ""), "roman")
 
 
+def may_follow(before: str) -> bool:
+    """Whether a numeral could come after this text, which must then end in a name or a series."""
+    last = re.search(r"(\w+)\** $|([Vv]ol)\. $", before[-24:])
+    word = (last[1] or last[2]) if last else "none"
+    return not word.islower() or word in _SERIES or word.removesuffix("s") in _SERIES
+
+
 def _is_letter(site: Site) -> bool:
     """Whether a lone I, V or X is the pronoun or an initial."""
     if not site.before.endswith(" ") or (

@@ -38,12 +38,16 @@ _NEXT_SENTENCE = re.compile(r"""\.["'”’)\]*_]*(?:\s*$|\s+["'“‘(*_]*([A-Z
 
 @dataclass(slots=True)
 class Site:
-    """`ask(token, before, after)` puts a question to all the plugins."""
+    """`ask(token, before, after)` puts a question to all the plugins.
+
+    `beyond` follows `after`. No rule sees it, but other plugins do when they are offered a part.
+    """
 
     token: str
     before: str
     after: str
     ask: Callable[[str, str, str], Reading | None]
+    beyond: str = ""
 
     @property
     def previous(self) -> str:
@@ -63,7 +67,7 @@ class Site:
     def read_part(self, start: int, end: int) -> Reading | None:
         """What the plugins make of a part of the token."""
         before = (self.before + self.token[max(0, start - CONTEXT) : start])[-CONTEXT:]
-        after = (self.token[end : end + CONTEXT] + self.after)[:CONTEXT]
+        after = (self.token[end : end + CONTEXT] + self.after + self.beyond)[:CONTEXT]
         return self.ask(self.token[start:end], before, after)
 
     def abbreviation(self, spoken: str, kind: str = "abbreviation", leads: bool = False) -> Reading:

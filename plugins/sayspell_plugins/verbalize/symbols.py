@@ -7,7 +7,7 @@ from sayspell import Reading
 from sayspell_plugins.verbalize import measures
 from sayspell_plugins.verbalize.dates import MONTH
 from sayspell_plugins.verbalize.numerals import cardinal
-from sayspell_plugins.verbalize.site import DASH, Ending, Site, shaped, table
+from sayspell_plugins.verbalize.site import DASH, Ending, Site, shaped, table, words
 
 _SIGNS = table(
     """&=and; @=at; +=plus; ±=plus or minus; ÷=divided by; −=minus; ≈=approximately; ≠=is not equal
@@ -16,6 +16,10 @@ _SIGNS = table(
     β=beta; γ=gamma; δ=delta; θ=theta; λ=lambda; μ=mu; σ=sigma; ω=omega"""
 ) | {"=": "equals", "==": "equals", "™": "", "®": ""}
 _COMPARISONS = {"<": "less than", ">": "greater than"}
+_NUMBERED = words(
+    """account apartment apt booking case claim confirmation flight id invoice item model order part
+    policy receipt ref reference reservation room serial suite ticket tracking unit"""
+)
 _DAYS = r"(?:Mon|Tues?|Wed(?:nes)?|Thu(?:rs)?|Fri|Sat(?:ur)?|Sun)(?:day)?\b"
 
 _AFTER_NUMBER = Ending(r"[0-9½¼¾)] ?", 2)
@@ -60,6 +64,13 @@ def _in_context(site: Site) -> str | None:
     if token == "#":
         if re.search(r"\b[A-G]$", before):
             return "sharp"
+        if site.previous.lower() in ("number", "no") and re.match(r" ?[A-Z0-9]", after):
+            return ""
+        is_named = site.previous.lower() in _NUMBERED and re.match(r" ?[A-Z]|\w*[0-9]", after)
+        if not is_named and re.match(r"(?=[0-9]*[A-Fa-f])[0-9A-Fa-f]{6}\b", after):
+            return "hash"  # a colour
+        if is_named or re.match(r"[A-Z]{1,4}-?[0-9]{3}", after):
+            return "number"
         return "number" if leads_number else "hashtag" if after[:1].isalpha() else "hash"
     if token == "~":
         return "to" if is_between else "about" if leads_number else None

@@ -41,10 +41,12 @@ def _say(site: Site, piece: re.Match[str]) -> str:
         return cardinal(written) if len(written) <= 2 else digits(written)
     if not piece[2]:
         return _MARKS.get(written, written)
+    # Without its context, so that no piece is taken for a unit or a title.
+    reading = site.ask(written, "", "")
+    if reading and reading.kind == "learned":
+        return written
     is_ending = site.token[piece.start() - 1 : piece.start()] == "."
     has_no_vowel = written.isascii() and not re.search("(?i)[aeiouy]", written)
     if has_no_vowel or written == "www" or (is_ending and written in _SPELLED):
         return " ".join(written.upper())
-    # Without its context, so that no piece is taken for a unit or a title.
-    reading = site.ask(written, "", "")
     return reading.spoken if reading and reading.kind != "abbreviation" else written

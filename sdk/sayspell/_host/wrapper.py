@@ -38,7 +38,8 @@ class Guard:
     ) -> None:
         self.plugin, self.hook = plugin, hook
         self.is_wrapper = impl.wrapper or impl.hookwrapper
-        self.takes_config = "config" in (*impl.argnames, *impl.kwargnames)
+        self.takes = frozenset([*impl.argnames, *impl.kwargnames])
+        self.takes_config = "config" in self.takes
         # The user's order counts for more than the plugin's own wish.
         self.options = {
             "specname": hook,

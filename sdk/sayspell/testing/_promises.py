@@ -162,6 +162,7 @@ PROMISES: dict[str, Callable[[Any, Arguments], None]] = {
     "acquire_word": _word,
     "hear_pronunciation": _said,
     "normalize_token": _reading,
+    "needs_context": lambda answer, asked: None,
     "predict_stress": _stresses,
     "segment_spelling": _segments,
     "classify_utterance": _classification,

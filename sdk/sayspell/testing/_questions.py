@@ -47,6 +47,12 @@ QUESTIONS: dict[str, list[dict[str, Any]]] = {
         {"lang": "de"},
         {"lang": "zz"},
     ],
+    "needs_context": [
+        {"token": "12", "before": "", "after": " ", "lang": "en"},
+        *({"token": token} for token in ("cat", "FBI", ".", "世界")),
+        {"token": "Dr", "before": "Ask ", "after": ". Smi"},
+        {"lang": "zz"},
+    ],
     "predict_stress": [
         {"word": "a", "phones": None, **_CONTEXT},
         *({"word": word} for word in ("Banana", "o'neil-smith", "psst", "世界")),

@@ -4,9 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import Protocol
 
 from sayspell.errors import PluginError
 from sayspell.results import Reading
+from sayspell.text import _markup, voices
 
 CONTEXT = 64
 """How many characters of its line a plugin sees on each side of a token."""
@@ -14,6 +16,7 @@ CONTEXT = 64
 _LINE_END = re.compile(r"[\r\n]")
 _SPACE = re.compile(r"\s")
 _THROUGH_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
+_SPOKEN_WORD = re.compile(r"[^\s/‐‑–-]*[^\s/‐‑–,.:-]")
 
 
 @dataclass(frozen=True)
@@ -35,15 +38,36 @@ class NormalizedText:
     tokens: tuple[Token, ...]
 
 
+class _Learned(Protocol):
+    """The lexicon's words in running text."""
+
+    def refresh(self) -> None: ...
+    def find(self, token: str, before: str = "", after: str = "") -> int | None: ...
+    def may_continue(self, token: str, after: str) -> bool: ...
+    def phones(self, written: str) -> tuple[str, ...]: ...
+
+
 class TextStream:
     """Normalizes text that arrives in pieces. `Frontend.normalize_stream` makes one.
 
     A token is read once its context has arrived, so the results, joined, are those of the whole
     text, wherever it was cut. Spans count from the start of the first piece.
+
+    With `needs_context`, a token is read as soon as that function says that it needs no more.
     """
 
-    def __init__(self, read: Callable[..., Reading | None]) -> None:
-        self._read = read
+    def __init__(
+        self,
+        read: Callable[..., Reading | None],
+        *,
+        needs_context: Callable[..., bool] | None = None,
+        learned: _Learned | None = None,
+        voice: str | None = None,
+        marks_letters: bool = True,
+    ) -> None:
+        voices.check_voice(voice)
+        self._read, self._needs_context = read, needs_context
+        self._learned, self._voice, self._marks_letters = learned, voice, marks_letters
         self._restart()
 
     def feed(self, piece: str) -> NormalizedText:
@@ -54,15 +78,16 @@ class TextStream:
         if self._unread_length > 4 * CONTEXT and not _SPACE.search(piece):
             return NormalizedText("", ())
         text = self._before + "".join(self._unread)
-        spaced = _THROUGH_LAST_SPACE.match(text, 0, max(0, len(text) - CONTEXT))
+        held = 0 if self._needs_context else CONTEXT
+        spaced = _THROUGH_LAST_SPACE.match(text, 0, max(0, len(text) - held))
         settled = max(spaced.end() if spaced else 0, text.rfind("\n") + 1, text.rfind("\r") + 1)
-        return self._speak(text, settled)
+        return self._speak(text, settled, is_final=False)
 
     def finish(self, piece: str = "") -> NormalizedText:
         """End the text, and get the rest of it. The stream is then ready for another text."""
         text = self._before + "".join(self._unread) + piece
         try:
-            return self._speak(text, len(text))
+            return self._speak(text, len(text), is_final=True)
         finally:
             self._restart()
 
@@ -71,49 +96,99 @@ class TextStream:
         self._unread: list[str] = []
         self._unread_length = 0
         self._read_length = 0
-        self._joiner = _Joiner()
+        self._joiner = _Joiner(spaces_blocks=self._voice in ("piper", "espeak"))
+        self._markup = _markup.MarkupFinder(self._voice)
 
-    def _speak(self, text: str, settled: int) -> NormalizedText:
+    def _speak(self, text: str, settled: int, is_final: bool) -> NormalizedText:
         """Read the tokens that start before `settled`, and keep the rest for later."""
         position = len(self._before)
         offset = self._read_length - position
+        if self._learned and position < settled:
+            self._learned.refresh()
         next_token = _token_pattern().match
         spoken, tokens = [], []
         while position < settled:
             if found := next_token(text, position):
-                token = self._token(text, position, found.end(), offset)
+                token = self._token(text, position, found.end(), offset, is_final)
+                if token is None:
+                    break
                 tokens.append(token)
                 spoken.append(self._joiner.token(token))
                 position = token.end - offset
             else:
-                spoken.append(self._joiner.space(text[position]))
+                space = text[position]
+                spoken.append(self._joiner.space(voices.escape(space, self._voice)))
                 position += 1
         self._before = text[max(0, position - CONTEXT) : position]
         self._unread, self._unread_length = [text[position:]], len(text) - position
         self._read_length = offset + position
         return NormalizedText("".join(spoken), tuple(tokens))
 
-    def _token(self, text: str, start: int, end: int, offset: int) -> Token:
+    def _token(self, text: str, start: int, end: int, offset: int, is_final: bool) -> Token | None:
+        """The token at `start`, or None if text that is still to come could change it."""
+        if text[start] in _markup.OPENERS:
+            markup_end = self._markup.end(text, start, is_final)
+            if markup_end is None:
+                return None
+            if markup := text[start:markup_end]:
+                return Token(markup, markup, "tag", offset + start, offset + markup_end)
         written = text[start:end]
         before = _LINE_END.split(text[max(0, start - CONTEXT) : start])[-1]
         after = _LINE_END.split(text[end : end + CONTEXT])[0]
-        reading = self._read(token=written, before=before, after=after)
-        if reading is None:
+        may_grow = not is_final and len(after) < CONTEXT and end + len(after) == len(text)
+        if may_grow and self._must_wait(written, before, after):
+            return None
+        if self._learned and (takes := self._learned.find(written, before, after)) is not None:
+            spoken, kind = written + after[:takes], "learned"
+        elif (reading := self._read(token=written, before=before, after=after)) is None:
+            spoken, takes = written, 0
             kind = "plain" if any(map(str.isalnum, written)) else "punctuation"
-            return Token(written, written, kind, offset + start, offset + end)
-        if not isinstance(reading, Reading) or not 0 <= reading.takes <= len(after):
+        elif isinstance(reading, Reading) and 0 <= reading.takes <= len(after):
+            spoken, kind, takes = reading.spoken, reading.kind, reading.takes
+        else:
             raise PluginError(
                 f"normalize_token gave {reading!r} for {written[:40]!r}; it must give None, or a"
                 " Reading that takes no more than `after`"
             )
-        end += reading.takes
-        return Token(text[start:end], reading.spoken, reading.kind, offset + start, offset + end)
+        if self._voice:
+            spoken, punctuation = self._voiced(spoken, kind, after[takes:])
+            takes += punctuation
+        elif self._markup.in_ssml:
+            spoken = voices.escape(spoken, "ssml")
+        end += takes
+        return Token(text[start:end], spoken, kind, offset + start, offset + end)
+
+    def _must_wait(self, token: str, before: str, after: str) -> bool:
+        if self._needs_context is None:
+            return True
+        if self._learned and self._learned.may_continue(token, after):
+            return True
+        if self._learned and self._learned.find(token, before, after) is not None:
+            return False
+        return self._needs_context(token=token, before=before, after=after)
+
+    def _voiced(self, spoken: str, kind: str, after: str) -> tuple[str, int]:
+        """A reading in the voice's markup, and how much of `after` had to go inside that."""
+        spans: list[tuple[int, int, tuple[str, ...] | None]] = []
+        if self._learned and kind == "learned":
+            spans.append((0, len(spoken), self._learned.phones(spoken)))
+        else:
+            for word in _SPOKEN_WORD.finditer(spoken):
+                if word[0] in ("A", "A's") and kind != "plain" and self._marks_letters:
+                    spans.append((*word.span(), None if word[0] == "A" else ("EY1", "Z")))
+                elif self._learned and self._learned.find(word[0]) is not None:
+                    spans.append((*word.span(), self._learned.phones(word[0])))
+        ends_in_block = self._voice == "piper" and spans and spans[-1][1] == len(spoken)
+        marks = voices.PUNCTUATION_AFTER_WORD.match(after) if ends_in_block else None
+        taken = marks[0] if marks else ""
+        return voices.mark_spans(spoken + taken, spans, self._voice), len(taken)
 
 
 class _Joiner:
     """Keeps the written spacing, but lets no words run together and no silent token leave a gap."""
 
-    def __init__(self) -> None:
+    def __init__(self, spaces_blocks: bool) -> None:
+        self._spaces_blocks = spaces_blocks
         self._last = " "
         self._was_silent = False
 
@@ -122,6 +197,8 @@ class _Joiner:
         if self._was_silent:
             return ""
         gap = " " if self._last.isalnum() and token.spoken[0].isalnum() else ""
+        if self._spaces_blocks and token.kind != "tag" and token.spoken.startswith("[["):
+            gap = "" if self._last.isspace() else " "  # as `voices.mark_spans` does
         self._last = token.spoken[-1]
         return gap + token.spoken
 
@@ -140,9 +217,16 @@ def _token_pattern() -> re.Pattern[str]:
     pictures = "\u2190-\u21ff\u2500-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff"
     breaks = r"\s\x00-\x1f\x7f-\x9f\u200b\ufeff()\[\]{}<>\"“”„«»‹›‘*`|—―…•。、，！？" + pictures
     joiners = r".,:'’_\-–/~=^\\"
-    body = rf"[^{breaks}{joiners};!?¡¿]++"
+    # An HTML entity is part of its word, unless it stands for one of the breaks.
+    breaking = (
+        "&(?:quot|lt|gt|nbsp|[lr]dquo|lsquo|[lr]aquo|mdash|hellip|bull"
+        "|#0?(?:34|60|62|160|821[26]|822[01]|8230)|#[xX](?:22|3[cCeE]|[aA]0));"
+    )
+    entity = "&(?:[A-Za-z][A-Za-z0-9]{1,8}|#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6});"
+    body = rf"(?:[^{breaks}{joiners};!?¡¿&]++|(?!{breaking})(?:{entity}|&))++"
     url = rf"(?:[a-z]{{2,8}}://|www\.)[^{breaks}]*[^{breaks}.,:;!?'’_]"
     word = rf"(?:(?<![\w.)\]%])(?:-?\.(?=[0-9])|-(?=[0-9$€£])))?{body}(?:[{joiners}]{body})*+"
     emoji = f"[{pictures}][{pictures}\ufe0f\u200d]*+"
     colour_code = r"\x1b\[[0-9;]{0,20}m"
-    return re.compile(rf"{url}|{word}|{emoji}|{colour_code}|(\S)\1*+")
+    run = r"(\S)(?:(?!<[/A-Za-z])\1)*+"  # a run of < stops short of a tag
+    return re.compile(rf"{url}|{word}|{emoji}|{colour_code}|{breaking}|{run}")

@@ -72,3 +72,10 @@ def to_ipa(phones: Sequence[str]) -> str:
 
 def _is_onset(consonants: tuple[str, ...]) -> bool:
     return consonants in _ONSET_CLUSTERS or (len(consonants) == 1 and consonants != ("NG",))
+
+
+def with_s_ending(phones: Sequence[str]) -> tuple[str, ...]:
+    """The phones of a word's plural or possessive."""
+    if phones[-1] in ("S", "Z", "SH", "ZH", "CH", "JH"):
+        return (*phones, "IH0", "Z")
+    return (*phones, "S" if phones[-1] in ("P", "T", "K", "F", "TH") else "Z")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from sayspell.errors import InputError
@@ -17,7 +19,12 @@ __all__ = ["StressedText", "StressedWord", "stress_text"]
 
 _CONTEXT = 60
 _ADDRESS = r"(?:https?://|www\.)\S++|(?<![\w.+-])[\w.+-]++@[\w-]++\.\S++"
-_LETTERS = r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f\u00ad\u200c\u200d\u2060])*+"
+_VOWELS = "аеёиоуыэюяіїє"
+# Russian voices take a plus before the stressed vowel.
+_PLUS = rf"\+(?=[{_VOWELS}{_VOWELS.upper()}])"
+_LETTER = rf"(?:{_PLUS})?[^\W\d_]"
+_LETTERS = rf"{_LETTER}(?:{_LETTER}|[\u0300-\u036f\u00ad\u200c\u200d\u2060])*+"
+_HYPHEN = re.compile("([-\u2010\u2011])")
 _TOKEN = re.compile(rf"{_ADDRESS}|(?P<word>{_LETTERS}(?:['’\-\u2010\u2011]{_LETTERS})*+)")
 
 
@@ -48,9 +55,10 @@ def stress_text(
         if written := token["word"]:
             start, end = token.span()
             before, after = text[max(0, start - _CONTEXT) : start], text[end : end + _CONTEXT]
-            found = frontend.predict_stress(
-                written, lang=lang, before=before, after=after, model=model
+            ask = partial(
+                frontend.predict_stress, lang=lang, before=before, after=after, model=model
             )
+            found = _keeping_pluses(written, ask) if "+" in written else ask(written)
             is_known = is_known or bool(found)
             readings = tuple(found) or (Stress(written, 1.0),)
             words.append(StressedWord(written, start, end, readings))
@@ -61,3 +69,17 @@ def stress_text(
             f"no plugin marks stress in the language {lang[:20]!r}; ru, en and nl are built in"
         )
     return StressedText("".join([*pieces, text[done:]]), tuple(words))
+
+
+def _keeping_pluses(written: str, ask: Callable[[str], list[Stress]]) -> list[Stress]:
+    """The readings of a word in which a part that is marked with a plus stays as it is."""
+    parts = _HYPHEN.split(written)
+
+    def restored(marked: str) -> str:
+        others = _HYPHEN.split(marked)
+        if len(others) != len(parts):
+            return written
+        return "".join(own if "+" in own else new for own, new in zip(parts, others, strict=True))
+
+    found = ask(re.sub(r"\+(.)", "\\1\u0301", written))
+    return [replace(reading, marked=restored(reading.marked)) for reading in found]

@@ -78,7 +78,37 @@ CASES = {
         MP3, B2B, AT&T, 1080p => m p three, b two b, a t and t, ten eighty p
         10.0.0.255 => one zero dot zero dot zero dot two five five
     """,
+    "passcodes and references": """
+        Type 90341 on the keypad => type nine zero three four one on the keypad
+        4821 is your Acme PIN. 2024 is your year => four eight two one is your acme pin. twenty twenty four is your year
+        Your code for Acme is **908112** => your code for acme is nine zero eight one one two
+        Code 123-456 expires => code one two three, four five six expires
+        Your code: 123 456 => your code: one two three four five six
+        Use 1500 watts => use one thousand five hundred watts
+        Order #1234, case #AB-123 => order number one two three four, case number a b one two three
+        ticket number #B7, #blessed => ticket number b seven, hashtag blessed
+        flight UA 123 or DL1234 => flight u a one twenty three or d l one two three four
+        I/O and the a/c => i o and the a c
+    """,
+    "quantities before nouns": """
+        your 10 km run, two 12 oz cans => your ten kilometer run, two twelve ounce cans
+        a heavy 3 kg box, the $5 bill => a heavy three kilogram box, the five dollar bill
+        the last 5 km went well => the last five kilometers went well
+        the 2 kg left, the $20 you owe => the two kilograms left, the twenty dollars you owe
+        3 tsps, 8 ozs, 2 Tbsp. butter => three teaspoons, eight ounces, two tablespoons butter
+    """,
+    "entities": """
+        AT&amp;T don&#39;t => a t and t don't
+        &quot;caf&eacute;&quot; is 5&nbsp;km away => "café" is five\u00a0kilometers away
+        &pound;5 at 20&deg;C &copy; => five pounds at twenty degrees celsius copyright
+    """,
     "addresses": """
+        in Gary, IN, and Bangor, ME. => in gary, indiana, and bangor, m e.
+        Send it to Jo Smith, MD. => send it to jo smith, m d.
+        Go to Paris, OR London => go to paris, or london
+        Salem OR 97301, Order ID 48213 => salem oregon nine seven three zero one, order i d four eight two one three
+        Calgary, AB T2P 1E5 => calgary, alberta t two p one e five
+        London SW1A 1AA => london s w one a one a a
         123 N. Main St., Apt. 4B => one twenty three north main street, apartment four b
         Salem, OR 97301 => salem, oregon nine seven three zero one
         Ask Dr. Lee at Oak Dr. today => ask doctor lee at oak drive today
@@ -104,6 +134,7 @@ CASES = {
     "markdown and typography": """
         ## A *very* `short` ~~old~~ list => a very short old list
         - [x] read [the guide](https://example.com/a) => read the guide
+        see [the docs](/docs/) => see the docs
         > “It’s ‘fine’” => "it's 'fine'"
         **$2** million for **5** km => two million dollars for five kilometers
         ‘10 km’ in '05. => 'ten kilometers' in oh five.

@@ -31,6 +31,7 @@ HIT = Hit("cat", "a.wav", 0, 1, 0.5)
 CALLS = {
     "acquire_word": lambda f: f.acquire_word(Audio(np.zeros(9), 16000)),
     "normalize_token": lambda f: f.normalize("cat"),
+    "needs_context": lambda f: f.normalize_stream(early=True).feed("cat "),
     "predict_stress": lambda f: f.stress("cat", lang="en"),
     "segment_spelling": lambda f: f.segment_spelling("cat"),
     "classify_utterance": lambda f: f.classify_utterance("cat"),

@@ -94,3 +94,16 @@ def test_a_plugin_is_asked_first_and_sees_the_context():
             return [Stress("во́да", 1.0)] if (word, before) == ("вода", "моя ") else None
 
     assert Frontend(plugins=[Plugin()]).stress("моя вода вода", lang="ru").text == "моя́ во́да вода́"
+
+
+@pytest.mark.parametrize(
+    ("written", "stressed"),
+    [
+        ("+Это зам+ок", "+Это зам+ок"),
+        ("З+АМОК, молоко", "З+АМОК, молоко́"),
+        ("светло-зел+еный", "све́тло-зел+еный"),
+        ("молоко + вода, C++", "молоко́ + вода́, C++"),
+    ],
+)
+def test_a_plus_before_a_vowel_is_a_typed_mark(frontend, written, stressed):
+    assert frontend.stress(written, lang="ru").text == stressed
