@@ -13,7 +13,8 @@ _ANYWHERE = table(
     appt Appt=appointment; avg Avg=average; misc Misc=miscellaneous; qty Qty=quantity; Esq=Esquire;
     e.g E.g=for example; i.e I.e=that is; Ph.D=P H D; B.Sc=B S C; M.Sc=M S C; w/o=without;
     YoY=year over year;
-    N/A n/a=N A; a/c=A C; b/c=because; c/o=care of; and/or=and or; WWI=World War one; WWII=World War two"""
+    N/A n/a=N A; a/c=A C; b/c=because; c/o=care of; and/or=and or;
+    WWI=World War one; WWII=World War two"""
 )
 _TITLES = table(
     """Mr mr MR=Mister; Mrs mrs MRS=Missus; Ms=Miz; Prof prof=Professor; Mt mt=Mount; Ft=Fort;

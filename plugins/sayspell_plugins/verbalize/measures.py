@@ -15,7 +15,8 @@ _UNITS = table(
     ml mL mls=milliliter*; cl=centiliter*;
     dl dL=deciliter*; l L=liter*; cc=C C; gal gals=gallon*; qt qts=quart*; doz=dozen;
     tsp tsps Tsp Tsps TSP=teaspoon*; tbsp tbsps Tbsp Tbsps TBSP tbs Tbs tblsp=tablespoon*;
-    pkg pkgs=package*; pc pcs=piece*; ns=nanosecond*; µs μs=microsecond*; ms=millisecond*; s sec secs=second*;
+    pkg pkgs=package*; pc pcs=piece*;
+    ns=nanosecond*; µs μs=microsecond*; ms=millisecond*; s sec secs=second*;
     min mins=minute*; h hr hrs=hour*; wk wks=week*; mo mos=month*; yr yrs=year*;
     mph MPH=mile* per hour; kph kmh=kilometer* per hour; kn kts=knot*; mpg=mile* per gallon;
     rpm=revolution* per minute; bpm=beat* per minute; fps=frame* per second; wpm=word* per minute;
@@ -54,7 +55,7 @@ _AFTER_FIGURE = Ending(
     r"(?: (?:thousand|[mb]illion))?(?P<gap>[\s-]?)(?P<modifier>(?:sq|cu|fl) ?\.? ?)?",
     32,
 )
-# What can open a noun phrase whose noun the quantity describes: `a heavy 5 kg box`, `two 12 oz cans`.
+# The start of a noun phrase: `a heavy 5 kg box`, `two 12 oz cans`.
 _DETERMINER = re.compile(
     r"(?i:\b(?:(?P<article>an?)|the|this|these|those|my|your|his|her|its|our|their|each|another"
     r"|one|two|three|four|five|six))(?: (?P<adjective>[a-z]+))? $"

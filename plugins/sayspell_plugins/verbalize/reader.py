@@ -29,11 +29,10 @@ _MARK_RUN = re.compile(r"([\W_])\1*+")
 _PLAIN_FORMS = str.maketrans("’０１２３４５６７８９", "'0123456789", "\u00ad")
 
 _NUMERIC: tuple[Rule, ...] = (
-    numbers.saying, places.postcode, money.amount, dates.year_first, dates.year_last, dates.dashed, dates.day,
-    dates.time, dates.decade, web.ip_address, codes.telephone, codes.passcode,
-    codes.version, codes.code,
-    numbers.plain, numbers.ranked, numbers.slashed, numbers.mixed, numbers.scientific,
-    numbers.height, money.large_count,
+    numbers.saying, places.postcode, money.amount, dates.year_first, dates.year_last, dates.dashed,
+    dates.day, dates.time, dates.decade, web.ip_address, codes.telephone, codes.passcode,
+    codes.version, codes.code, numbers.plain, numbers.ranked, numbers.slashed, numbers.mixed,
+    numbers.scientific, numbers.height, money.large_count,
 )  # fmt: skip
 _SHAPED: tuple[Rule, ...] = (
     roman.numeral,

@@ -12,7 +12,7 @@ from sayspell.lexicon._lexicon import Lexicon
 from sayspell.lexicon._pronouncer import Pronouncer
 from sayspell.results import Pronunciation, Spelling
 from sayspell.text.names import as_spelled
-from sayspell.text.phones import without_stress
+from sayspell.text.phones import with_s_ending, without_stress
 
 _Key = TypeVar("_Key")
 _Phones = tuple[str, ...]
@@ -20,7 +20,6 @@ _Phones = tuple[str, ...]
 _LEARNED_SHARE = 0.9
 _LEARNED_ODDS = 10.0
 _BETWEEN_WORDS = re.compile(r"[\s-]+")
-_HISSING, _VOICELESS = ("S", "Z", "SH", "ZH", "CH", "JH"), ("P", "T", "K", "F", "TH")
 
 
 def pronunciations(
@@ -113,13 +112,7 @@ def _learned_phones(lexicon: Lexicon, frontend: Pronouncer, text: str) -> list[_
         if entries := lexicon.lookup(form):
             return [stressed(frontend, entry) for entry in entries]
     owners = lexicon.lookup(plain[:-2]) if plain.endswith("'s") else []
-    return [_possessive(stressed(frontend, entry)) for entry in owners]
-
-
-def _possessive(phones: _Phones) -> _Phones:
-    if phones[-1] in _HISSING:
-        return (*phones, "IH0", "Z")
-    return (*phones, "S" if phones[-1] in _VOICELESS else "Z")
+    return [with_s_ending(stressed(frontend, entry)) for entry in owners]
 
 
 def _is_spellable(text: str) -> bool:

@@ -91,7 +91,7 @@ class LearnedWords:
 
 def _is_namesake(written: str, entry: Entry) -> bool:
     """Whether this is a common word that only shares its letters with a name: nice, it."""
-    name = getattr(entry, "written", entry.spelling)
+    name = entry.written
     lacks_capitals = (written.islower() and not name.islower()) or (
         written.istitle() and name.isupper() and len(name) > 1
     )

@@ -21,8 +21,8 @@ def read_pronunciation(text: str, frontend: Pronouncer | None = None) -> tuple[s
     Plain letters are a respelling, unless slashes make them IPA: `/niv/`. `frontend` reads the
     parts of a respelling that are ordinary English.
     """
-    from sayspell.lexicon._ipa import read_ipa
     from sayspell.lexicon._respelling import read_respelling
+    from sayspell.text._ipa import read_ipa
 
     if len(text) > _LONGEST:
         raise InputError(f"a pronunciation may have at most {_LONGEST:,} characters")

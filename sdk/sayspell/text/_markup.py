@@ -44,7 +44,7 @@ class MarkupFinder:
         self.in_ssml = voice == "ssml"
 
     def end(self, text: str, start: int, is_final: bool) -> int | None:
-        """Where the markup at `start` ends: `start` if there is none, or None until more arrives."""
+        """Where the markup at `start` ends: `start` if there is none, or None if unsure."""
         limit = start + LONGEST
         may_grow = not is_final and len(text) < limit
         if tag := _compiled(TAG).match(text, start, limit):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from sayspell.text.phones import VOWELS, _is_onset, without_stress
 
@@ -30,7 +31,7 @@ def _syllables(phones: Sequence[str]) -> list[tuple[Sequence[str], str, Sequence
     if not vowels:
         return [(sounds, "", ())]
     cuts = [0]
-    for vowel, following in zip(vowels, vowels[1:], strict=False):
+    for vowel, following in pairwise(vowels):
         cut = vowel + 1
         is_closed = sounds[vowel] in _CHECKED and phones[vowel] != "AH0"
         if cut < following and sounds[cut] not in ("HH", "W", "Y") and is_closed:

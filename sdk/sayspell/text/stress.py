@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -81,5 +81,8 @@ def _keeping_pluses(written: str, ask: Callable[[str], list[Stress]]) -> list[St
             return written
         return "".join(own if "+" in own else new for own, new in zip(parts, others, strict=True))
 
-    found = ask(re.sub(r"\+(.)", "\\1\u0301", written))
-    return [replace(reading, marked=restored(reading.marked)) for reading in found]
+    shares: dict[str, float] = {}
+    for reading in ask(written.replace("+", "")):
+        marked = restored(reading.marked)
+        shares[marked] = shares.get(marked, 0.0) + reading.probability
+    return sorted((Stress(*each) for each in shares.items()), key=lambda each: -each.probability)

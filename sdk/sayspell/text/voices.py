@@ -16,8 +16,9 @@ from collections.abc import Iterable, Sequence
 
 from sayspell.errors import InputError
 from sayspell.text._alphabets import espeak_ipa, espeak_mnemonics, misaki_phonemes
+from sayspell.text._ipa import syllabified_ipa
 from sayspell.text._respelling import respell
-from sayspell.text.phones import parse_phones, to_ipa
+from sayspell.text.phones import parse_phones
 
 __all__ = ["VOICES", "check_voice", "escape", "mark_letter", "mark_spans", "mark_word"]
 
@@ -58,7 +59,7 @@ def mark_word(written: str, phones: str | Sequence[str], voice: str | None) -> s
     if voice is None or not sounds:
         return text
     if voice == "ssml":
-        return f'<phoneme alphabet="ipa" ph="{to_ipa(sounds)}">{text}</phoneme>'
+        return f'<phoneme alphabet="ipa" ph="{syllabified_ipa(sounds)}">{text}</phoneme>'
     if voice == "kokoro":
         return f"[{text}](/{misaki_phonemes(sounds)}/)"
     if voice == "respell":

@@ -80,7 +80,8 @@ CASES = {
     """,
     "passcodes and references": """
         Type 90341 on the keypad => type nine zero three four one on the keypad
-        4821 is your Acme PIN. 2024 is your year => four eight two one is your acme pin. twenty twenty four is your year
+        4821 is your Acme PIN => four eight two one is your acme pin
+        2024 is your year => twenty twenty four is your year
         Your code for Acme is **908112** => your code for acme is nine zero eight one one two
         Code 123-456 expires => code one two three, four five six expires
         Your code: 123 456 => your code: one two three four five six
@@ -106,7 +107,8 @@ CASES = {
         in Gary, IN, and Bangor, ME. => in gary, indiana, and bangor, m e.
         Send it to Jo Smith, MD. => send it to jo smith, m d.
         Go to Paris, OR London => go to paris, or london
-        Salem OR 97301, Order ID 48213 => salem oregon nine seven three zero one, order i d four eight two one three
+        Salem OR 97301 => salem oregon nine seven three zero one
+        Order ID 48213 => order i d four eight two one three
         Calgary, AB T2P 1E5 => calgary, alberta t two p one e five
         London SW1A 1AA => london s w one a one a a
         123 N. Main St., Apt. 4B => one twenty three north main street, apartment four b

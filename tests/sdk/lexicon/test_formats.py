@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from sayspell import InputError
 from sayspell.lexicon import FORMATS, BadLines, Entry, export, read_entries
-from sayspell.lexicon._ipa import read_ipa, syllabified_ipa, written_ipa
+from sayspell.text._ipa import read_ipa, syllabified_ipa, written_ipa
 from sayspell.text.phones import PHONES, VOWELS, without_stress
 
 PLS = "{http://www.w3.org/2005/01/pronunciation-lexicon}"

@@ -48,6 +48,7 @@ BROKEN = [
     ("normalize_token", Reading("twelve", "number", takes=1), "takes no more"),
     ("normalize_token", Reading("twelve", ""), "has a kind"),
     ("normalize_token", Reading("twelve\n", "number"), "adds no line"),
+    ("needs_context", "yes", "must give None or True or False"),
     ("predict_stress", [Stress("a", 0.1), Stress("á", 0.9)], "likeliest comes first"),
     ("predict_stress", [Stress("á", -0.5)], "from 0 to 1"),
     ("predict_stress", [Stress("ó", 1.0)], "only marks"),
@@ -95,6 +96,8 @@ def test_the_built_ins_pass(name, frontend):
     for hook in next(info.hooks for info in frontend.plugins if info.name == name):
         arguments = model if hook.startswith("classify") else {}
         if (name, hook) == ("rankers", "normalize_token"):
+            arguments = {"token": "FBI"}
+        if (name, hook) == ("rankers", "needs_context"):
             arguments = {"token": "FBI"}
         assert check_hook(plugin, hook, **arguments)
 

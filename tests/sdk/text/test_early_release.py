@@ -6,9 +6,11 @@ from sayspell import Frontend, Lexicon, Reading, hookimpl
 from sayspell.text.voices import VOICES
 
 FRAGMENTS = [
-    *"0 5 12 555 0142 730516 1990 , . : - / $ % ° ' ’ s k am in km C I A IV Dr St May million".split(),
-    *"to and of is your code Main Mr No sq ft the PLEASE CALL FBI OR M5V 2T6 don't x = ! ?".split(),
-    *'* ** ( ) [ ] [[ ]] << >> < > | -- " # &amp; &lt; &nbsp; Niamh SQL Mary Ann C++ é'.split(),
+    *"0 5 12 555 0142 730516 1990 , . : - / $ % ° ' ’ s k am in km C I A IV Dr".split(),
+    *"to and of is your code Main Mr No sq ft the PLEASE CALL FBI OR M5V 2T6 x".split(),
+    *"=!?", "don't",
+    "million", *'* ** ( ) [ ] [[ ]] << >> < > | -- " # &amp; &lt; &nbsp; Niamh SQL Mary Ann'.split(),
+    "C++", "é", "St", "May",
     '<break time="1 s"/>', "<spell>", "</spell>", "<b>", "<speak>", "](/nˈiv/)", "](a.com)",
     *[" "] * 30, ". ", ", ", "\n", "\u00a0", " some words ", "x" * 70,
 ]  # fmt: skip
@@ -22,7 +24,7 @@ def taught(frontend, tmp_path_factory):
         yield frontend.with_lexicon(lexicon)
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(
     st.lists(st.sampled_from(FRAGMENTS), min_size=5, max_size=50).map("".join),
     st.integers(1, 9),

@@ -108,7 +108,8 @@ def test_markup_passes_through(taught, voice, markup):
 def test_an_ssml_document_stays_one_and_its_text_is_read(frontend):
     document = "<speak><p><emphasis>5</emphasis> km &amp; 2 &lt;b&gt;</p></speak>"
     assert frontend.normalize(document).text == (
-        "<speak><p><emphasis>five</emphasis> kilometers and two less than b greater than</p></speak>"
+        "<speak><p><emphasis>five</emphasis> kilometers and two less than b greater than"
+        "</p></speak>"
     )
     assert frontend.normalize("<speak>Q &amp; R</speak>", "de").text == "<speak>Q &amp; R</speak>"
 

@@ -16,7 +16,7 @@ from sayspell.lexicon._formats.rows import (
     pronounced,
     unpronounced,
 )
-from sayspell.lexicon._ipa import read_ipa, read_x_sampa, syllabified_ipa
+from sayspell.text._ipa import read_ipa, read_x_sampa, syllabified_ipa
 from sayspell.text.names import folded
 
 _NAMESPACE = "http://www.w3.org/2005/01/pronunciation-lexicon"

@@ -21,8 +21,8 @@ from sayspell.lexicon._formats.rows import (
     unpronounced,
     unquoted,
 )
-from sayspell.lexicon._ipa import read_ipa, written_ipa
 from sayspell.lexicon._notations import Notation, notation
+from sayspell.text._ipa import read_ipa, written_ipa
 
 WORD_COLUMNS = ("word", "words", "spelling", "grapheme", "name", "names", "full name", "term")
 _PHONE_COLUMNS = ("ipa", "phones", "phonemes", "phoneme", "arpabet")
