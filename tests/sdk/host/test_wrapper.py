@@ -31,7 +31,6 @@ HIT = Hit("cat", "a.wav", 0, 1, 0.5)
 CALLS = {
     "acquire_word": lambda f: f.acquire_word(Audio(np.zeros(9), 16000)),
     "normalize_token": lambda f: f.normalize("cat"),
-    "needs_context": lambda f: f.normalize_stream(early=True).feed("cat "),
     "predict_stress": lambda f: f.stress("cat", lang="en"),
     "segment_spelling": lambda f: f.segment_spelling("cat"),
     "classify_utterance": lambda f: f.classify_utterance("cat"),
@@ -40,6 +39,7 @@ CALLS = {
     "letters_to_sounds": lambda f: f.letters_to_sounds("cat"),
     "sounds_to_letters": lambda f: f.sounds_to_letters("K AE T"),
     "score_pronunciation": lambda f: f.score_pronunciation("cat", "K AE T"),
+    "needs_context": lambda f: f.normalize_stream(early=True).feed("cat "),
 }
 OFFERS = {
     "register_recognizers": Frontend.recognizers,
@@ -71,7 +71,7 @@ def test_every_hook_is_covered_here():
 @pytest.mark.parametrize("hook", CALLS)
 def test_a_crash_or_a_wrong_answer_names_the_plugin(hook):
     with pytest.raises(
-        PluginError, match=rf"'Odd' failed in {hook}: KeyError: 'x' \(.*guard, line"
+        PluginError, match=rf"'Odd' failed in {hook}: KeyError: 'x' \(.*wrapper, line"
     ):
         CALLS[hook](Frontend(plugins=[raising(KeyError("x"), hook)]))
     for answer in ("K AE T", 0, [7], {"cat": 1}):

@@ -6,11 +6,10 @@ from sayspell import Frontend, Lexicon, Reading, hookimpl
 from sayspell.text.voices import VOICES
 
 FRAGMENTS = [
-    *"0 5 12 555 0142 730516 1990 , . : - / $ % ° ' ’ s k am in km C I A IV Dr".split(),
-    *"to and of is your code Main Mr No sq ft the PLEASE CALL FBI OR M5V 2T6 x".split(),
-    *"=!?", "don't",
-    "million", *'* ** ( ) [ ] [[ ]] << >> < > | -- " # &amp; &lt; &nbsp; Niamh SQL Mary Ann'.split(),
-    "C++", "é", "St", "May",
+    *"0 5 12 555 0142 730516 1990 , . : - / $ % ° ' ’ s k am in km C I A IV Dr St May".split(),
+    *"million to and of is your code Main Mr No sq ft the PLEASE CALL FBI OR M5V 2T6".split(),
+    *'* ** ( ) [ ] [[ ]] << >> < > | -- " # = ! ? &amp; &lt; &nbsp; x é'.split(),
+    "don't", "Niamh", "SQL", "Mary", "Ann", "C++",
     '<break time="1 s"/>', "<spell>", "</spell>", "<b>", "<speak>", "](/nˈiv/)", "](a.com)",
     *[" "] * 30, ". ", ", ", "\n", "\u00a0", " some words ", "x" * 70,
 ]  # fmt: skip
