@@ -5,6 +5,7 @@ import json
 import os
 import sys
 from contextlib import nullcontext
+from functools import partial
 
 import pocketsphinx
 
@@ -20,8 +21,7 @@ def transcripts(sound, lexicon, vosk_model):
         model = load_model(vosk_model)
         import vosk
 
-        engine = vosk.KaldiRecognizer(model, 16000)
-        words = VoskWords(engine, model, lexicon, ["call {}"])
+        words = VoskWords(partial(vosk.KaldiRecognizer, model, 16000), model, lexicon, ["call {}"])
     else:
         print("No Vosk model is named, so this is pocketsphinx.", file=sys.stderr)
         words = SphinxWords(engine := pocketsphinx.Decoder(loglevel="FATAL"), lexicon)
@@ -29,8 +29,8 @@ def transcripts(sound, lexicon, vosk_model):
         for refusal in words.update():  # whatever was learned since, here or in another program
             print(refusal, file=sys.stderr)
         if vosk_model:
-            engine.AcceptWaveform(pcm)
-            yield words.written(json.loads(engine.FinalResult())["text"])
+            words.recognizer.AcceptWaveform(pcm)
+            yield words.written(json.loads(words.recognizer.FinalResult())["text"])
         else:
             engine.start_utt()
             for start in range(0, len(pcm), 3200):  # one long call would stall the microphone
@@ -70,7 +70,7 @@ try:
         print('assistant: Say "call" and a name.')
         for text in transcripts(sound := iter(source), lexicon, options.vosk_model):
             print("you:", text)
-            if names := [e.spelling for e in lexicon if f" {e.spelling} " in f" {text} "]:
+            if names := [e.written for e in lexicon if f" {e.written} " in f" {text} "]:
                 print(f"assistant: Calling {max(names, key=len).title()}.")
             elif "call" in text:
                 print("assistant: I don't know that name.")

@@ -1,6 +1,5 @@
 """The one way that hot loops are compiled: by numba, cached on disk, without the GIL."""
 
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar, cast
@@ -12,27 +11,26 @@ from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
+from sayspell.io._progress import COMPILE_NOTICE
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Index = int | np.int64
 """Pass a constant as `np.int64`, or numba compiles the function again for that value."""
 
 
-class _Notice(event.Listener):
-    """Tells a person at a terminal, once, why the first run is slow."""
-
-    def __init__(self) -> None:
-        self._is_due = sys.stderr is not None and sys.stderr.isatty()
+class _Listener(event.Listener):
+    """Passes on the start and the end of each compilation of sayspell's own."""
 
     def on_start(self, started: Any) -> None:
-        if self._is_due and started.data["dispatcher"].py_func.__module__.startswith("sayspell"):
-            self._is_due = False
-            print("sayspell: compiling for this machine, once", file=sys.stderr)
+        if (function := started.data["dispatcher"].py_func).__module__.startswith("sayspell"):
+            COMPILE_NOTICE.start(function.__name__.strip("_"))
 
     def on_end(self, ended: Any) -> None:
-        return None
+        if ended.data["dispatcher"].py_func.__module__.startswith("sayspell"):
+            COMPILE_NOTICE.end()
 
 
-event.register("numba:compile", _Notice())
+event.register("numba:compile", _Listener())
 
 
 class _QuickCache(FunctionCache):

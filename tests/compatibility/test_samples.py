@@ -13,6 +13,7 @@ import pytest
 from sayspell import Audio, Hit, Lexicon
 from sayspell.recognizer import PHONE_TOKENS
 from sayspell.search import Index
+from sayspell.text.english._model import EnglishModel
 from sayspell_plugins.turbo.ranker import Ranker
 from sayspell_plugins.turbo.word_models import WordModels
 from sayspell_recognizers.whisper_ctc.recognizer import WhisperCtcRecognizer
@@ -97,6 +98,13 @@ def test_word_models():
     assert models.letters.log_probs(["r2d2", "cab", "bac"]).argmax() == 1
     assert models.codes.log_probs(["r2d2", "cab"]).argmax() == 0
     assert models.phones.log_probs([("T", "AE", "K"), ("K", "AE", "T")]).argmax() == 1
+
+
+def test_english():
+    model = EnglishModel(SAMPLES / "english.npz")
+    assert next(model.pronunciations()) == ("cat", ("K", "AE", "T"))
+    asked = ["cat", "cat black", "cat black the", "the black the"]
+    assert [model.log_prob(words.split()) for words in asked] == pytest.approx([-3, -1, -0.5, -2.7])
 
 
 def test_word_ranker():

@@ -1,4 +1,5 @@
 import json
+from functools import partial
 from pathlib import Path
 
 import pocketsphinx
@@ -103,6 +104,21 @@ def test_a_running_vosk_recognizer(lexicon):
     assert hear("서울") == "서울"
     with pytest.raises(ModelError, match="not a Vosk model folder"):
         export(lexicon, "vosk", vosk_model=lexicon.path.parent)
+
+
+def test_a_vosk_that_cannot_change_its_grammar(lexicon, monkeypatch):
+    # The wheel for macOS has the method, but its library lacks the function.
+    monkeypatch.setattr(vosk.KaldiRecognizer, "SetGrammar", lambda *_: vosk._c.missing_function())
+    model = load_model(KOREAN_MODEL)
+    new_recognizer = partial(vosk.KaldiRecognizer, model, 16000)
+    with pytest.raises(InputError, match=r"cannot change.*partial"):
+        VoskWords(new_recognizer('["[unk]"]'), model, lexicon).update()
+    words = VoskWords(new_recognizer, model, lexicon, ["전화 {}"], SYLLABLES)
+    assert words.update() == []
+    lexicon.add("kowalski", "K OW0 W AA1 L S K IY0", written="Kowalski")
+    assert words.update() == []
+    words.recognizer.AcceptWaveform(korean("전화 코왈스키"))
+    assert words.written(json.loads(words.recognizer.FinalResult())["text"]) == "전화 Kowalski"
 
 
 def test_english_words_stand_in_for_a_name():

@@ -2,11 +2,13 @@
 
 from itertools import chain, count
 
-import pocketsphinx
-
 from sayspell import Lexicon
+from sayspell.extras import needing
 from sayspell.lexicon import Refusal
 from sayspell.text.phones import without_stress
+
+with needing("pocketsphinx"):
+    import pocketsphinx
 
 # With the probability that pocketsphinx gives a new word, a few common ones are heard instead.
 _WORD_SHARE, _LEXICON_SHARE = 1e-3, 0.05
@@ -47,7 +49,7 @@ class LiveWords:
             try:
                 for name in self._weighted(word, share):
                     self._add(name, phones, update=False)
-                    self._spellings[name], last = entry.spelling, (name, phones)
+                    self._spellings[name], last = entry.written, (name, phones)
             except RuntimeError:
                 reason = f"the acoustic model lacks one of the phones {phones}"
                 refused.append(Refusal(entry.spelling, reason))

@@ -20,6 +20,10 @@ class LiveWords:
     The grammar is `phrases`, in which `{}` stands for any learned word. A Vosk model takes no new
     word, so it listens for words of its own that sound the same, and `written` puts the learned
     one back. For a model of another language, `subwords` gives the ARPAbet phones of short words.
+
+    Vosk 0.3.44, the latest for macOS, cannot change a recognizer's grammar. To work there too, pass
+    as `recognizer` a function that makes one from a grammar, such as
+    `partial(vosk.KaldiRecognizer, model, 16000)`, and listen with the attribute `recognizer`.
     """
 
     def __init__(
@@ -32,7 +36,9 @@ class LiveWords:
     ) -> None:
         if isinstance(phrases, str):
             raise InputError('phrases must be a list, such as ["call {}", "stop"]')
-        self._recognizer, self._model, self._lexicon = recognizer, model, lexicon
+        self._new_recognizer = None if hasattr(recognizer, "AcceptWaveform") else recognizer
+        self.recognizer = recognizer(json.dumps([_UNKNOWN])) if self._new_recognizer else recognizer
+        self._model, self._lexicon = model, lexicon
         self._phrases, self._subwords = list(phrases), subwords
         self._own_words = set(" ".join(self._phrases).split()) - {_SLOT, _UNKNOWN}
         if unknown := sorted(word for word in self._own_words if not self._is_known(word)):
@@ -56,8 +62,7 @@ class LiveWords:
             *(phrase.replace(_SLOT, words) for phrase in slotted for words in self._spellings),
             _UNKNOWN,
         ]
-        self._recognizer.Reset()  # in an utterance, a new grammar would abort the process
-        self._recognizer.SetGrammar(json.dumps(grammar, ensure_ascii=False))
+        self._listen_for(json.dumps(grammar, ensure_ascii=False))
         news = [refusal for refusal in refused if refusal not in self._refused]
         self._revision, self._refused = revision, set(refused)
         return news
@@ -72,17 +77,29 @@ class LiveWords:
             del words[: len(start.split())]
         return " ".join(shown)
 
+    def _listen_for(self, grammar: str) -> None:
+        self.recognizer.Reset()  # in an utterance, a new grammar would abort the process
+        try:
+            self.recognizer.SetGrammar(grammar)
+        except Exception as error:  # on macOS the method is there, but its C function is not
+            if self._new_recognizer is None:
+                raise InputError(
+                    "this Vosk cannot change a recognizer's grammar; pass LiveWords "
+                    "partial(vosk.KaldiRecognizer, model, rate), and listen with its `recognizer`"
+                ) from error
+            self.recognizer = self._new_recognizer(grammar)
+
     def _heard_as(self, entries: list[Entry]) -> tuple[dict[str, str], list[Refusal]]:
         """The spelling that each run of the model's words stands for, and the words with none."""
-        plain = {entry.token.replace("_", " "): entry.spelling for entry in entries}
+        plain = {entry.token.replace("_", " "): entry.written for entry in entries}
         spellings = {w: s for w, s in plain.items() if all(map(self._is_known, w.split()))}
         reasons = {}
         for entry in entries:
             words = self._stand_in(without_stress(entry.phones))
             if words is None:
-                reasons[entry.spelling] = "none of its words sound like it"
-            elif (owner := spellings.setdefault(words, entry.spelling)) != entry.spelling:
-                reasons[entry.spelling] = f"it sounds just like {owner!r}"
+                reasons[entry.written] = "none of its words sound like it"
+            elif (owner := spellings.setdefault(words, entry.written)) != entry.written:
+                reasons[entry.written] = f"it sounds just like {owner!r}"
         taken = set(spellings.values())
         return spellings, [
             Refusal(spelling, f"the Vosk model lacks the word, and {reason}")

@@ -1,16 +1,15 @@
 """Getting Whisper's weights and the heads', as graphs to run."""
 
 import hashlib
-import logging
-import sys
 import warnings
 from pathlib import Path
 
 from sayspell import ModelError, SayspellWarning
 from sayspell.models.diskcache import Pieces, kept_bytes, named_after
 from sayspell.models.modelfile import Arrays, open_model
-from sayspell.recognizer import PHONE_TOKENS, RecognizerUnavailable
+from sayspell.recognizer import PHONE_TOKENS
 from sayspell.text import spoken
+from sayspell_recognizers.whisper_ctc.download import download
 from sayspell_recognizers.whisper_ctc.shape import DILATIONS, HEADS_KIND, HEADS_VERSION
 
 _REPOSITORY, _FILE, _MEGABYTES = "openai/whisper-base", "model.safetensors", 290
@@ -72,28 +71,9 @@ def _downloaded_weights() -> Arrays:
             return _read_weights(Path(found))
         except ModelError as error:
             warnings.warn(f"{error}; downloading it again", SayspellWarning, stacklevel=2)
-    return _read_weights(_download(again=isinstance(found, str)))
-
-
-def _download(again: bool) -> Path:
-    """The hub's client shows progress, and puts a file in its cache only once it is whole."""
-    import huggingface_hub
-
-    logger = logging.getLogger("huggingface_hub")
-    level = logger.level
-    logger.setLevel(logging.ERROR)
-    try:
-        # Asked first, because a download retries for half a minute before it gives up.
-        huggingface_hub.get_hf_file_metadata(huggingface_hub.hf_hub_url(_REPOSITORY, _FILE))
-        print(f"sayspell: downloading {_REPOSITORY} ({_MEGABYTES} MB), once", file=sys.stderr)
-        return Path(huggingface_hub.hf_hub_download(_REPOSITORY, _FILE, force_download=again))
-    except Exception as error:  # which errors it raises depends on its version's HTTP library
-        raise RecognizerUnavailable(
-            f"{_REPOSITORY} is not cached and cannot be downloaded: no network, or no answer from "
-            f"the hub ({type(error).__name__}). {_HOW_TO_NAME}"
-        ) from error
-    finally:
-        logger.setLevel(level)
+    again = isinstance(found, str)
+    path = download(_REPOSITORY, _FILE, megabytes=_MEGABYTES, again=again, advice=_HOW_TO_NAME)
+    return _read_weights(path)
 
 
 def _read_weights(path: Path) -> Arrays:

@@ -7,7 +7,7 @@ from sayspell._host.manager import Host
 from sayspell.errors import InputError, SayspellWarning
 from sayspell.recognizer import Recognizer, RecognizerUnavailable
 
-_DEFAULT = "whisper_ctc"
+DEFAULT_RECOGNIZER = "whisper_ctc"
 _FALLBACK = "pocketsphinx"
 
 
@@ -32,10 +32,14 @@ def load_recognizer(host: Host, name: str | None, folder: Path | None) -> Recogn
         return recognizer
 
     try:
-        return load(name or _DEFAULT, folder)
+        return load(name or DEFAULT_RECOGNIZER, folder)
     except RecognizerUnavailable as error:
         if name is not None or _FALLBACK not in offered:
             raise
+        try:
+            fallback = load(_FALLBACK, None)
+        except RecognizerUnavailable:
+            raise error from error.__cause__
         message = f"{error}. Falling back to {_FALLBACK}, which is less accurate"
         warnings.warn(message, SayspellWarning, stacklevel=3)
-        return load(_FALLBACK, None)
+        return fallback

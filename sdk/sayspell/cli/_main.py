@@ -15,10 +15,11 @@ from sayspell import Command, Frontend, SayspellError, __version__
 from sayspell.cli import train
 from sayspell.cli._output import report
 from sayspell.cli._parsers import add_encoding_argument, add_own_arguments, add_subcommand
+from sayspell.io._progress import COMPILE_NOTICE
 from sayspell.io.textfiles import assuming_encoding
 
 _BUILT_IN = """learn talk demo lexicon pronounce normalize stress segment classify index search
-    serve plugins""".split()
+    serve prepare plugins""".split()
 _READING_NO_TEXT = ("index", "plugins", "prepare")
 _WRITE_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
 _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
@@ -29,6 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:  # the process is ours, and collecting garbage is a fifth of a short run
         gc.set_threshold(20000)
         atexit.register(gc.freeze)
+        COMPILE_NOTICE.is_logged = True
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     with warnings.catch_warnings():
