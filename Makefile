@@ -7,7 +7,7 @@ PYTHON314 := $(or $(shell python3.14 -c "import sys; print(sys.executable)" 2>/d
 	.python3.14/bin/python3.14)
 endif
 
-.PHONY: demo test lint
+.PHONY: demo test lint test-3.14
 
 demo: $(VENV)/.installed
 	$(BIN)/sayspell learn --said demos/kowalski-said.wav --spelled demos/kowalski-spelled.wav
@@ -16,6 +16,15 @@ demo: $(VENV)/.installed
 test: $(VENV)/.tools
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 \
 		$(BIN)/pytest --numprocesses $(TEST_PROCESSES) --dist loadfile
+
+# A plain install on the newest Python, which has no pocketsphinx.
+test-3.14: .venv-3.14/.installed
+	.venv-3.14/bin/pytest --noconftest tests/python314.py
+
+.venv-3.14/.installed: pyproject.toml | $(PYTHON314)
+	$(PYTHON314) -m venv .venv-3.14
+	.venv-3.14/bin/pip install --quiet --no-compile --only-binary :all: --editable . pytest pytest-timeout
+	touch $@
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .

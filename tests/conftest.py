@@ -42,6 +42,8 @@ def pytest_runtest_makereport(item):
 def _without_the_developers_lexicon(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SAYSPELL_LEXICON", str(tmp_path_factory.mktemp("default") / "lexicon.db"))
+        # Or what a command prints would depend on which test was the first to need a function.
+        patch.setenv("SAYSPELL_COMPILE_NOTICE", "0")
         yield
 
 

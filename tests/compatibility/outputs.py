@@ -39,14 +39,15 @@ RUNS = {
     ],
     "index": ["{said} --output index.db"],
     "search": ["index.db kowalski --min-confidence 0"],
+    "prepare": [""],
     "plugins": [""],
     "plugins new": ["pinned"],
-    "train calibrator": ["{data}/hits.tsv --output model"],
-    "train classifier": ["{data}/classifier.tsv --output model"],
-    "train graphones": ["{data}/dictionary.txt --output model"],
-    "train letters": ["{data}/letters.tsv --lang eo --output model"],
-    "train segmenter": ["{data}/dictionary.txt --output model"],
-    "train stress": ["{data}/stress.txt --output model"],
+    "train calibrator": ["{data}/hits.tsv --output calibrator"],
+    "train classifier": ["{data}/classifier.tsv --output classifier"],
+    "train graphones": ["{data}/dictionary.txt --output graphones"],
+    "train letters": ["{data}/letters.tsv --lang eo --output letters"],
+    "train segmenter": ["{data}/dictionary.txt --output segmenter"],
+    "train stress": ["{data}/stress.txt --output stress"],
 }
 SERVERS = {"demo": "--port 0 --no-browser", "serve wyoming": "--uri tcp://127.0.0.1:0"}
 

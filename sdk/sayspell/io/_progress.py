@@ -1,5 +1,6 @@
 """Telling the user why a first run is slow."""
 
+import os
 import sys
 import time
 
@@ -12,6 +13,7 @@ class CompileNotice:
 
     A terminal gets one line that is rewritten. Anything else is written to only if `is_logged`,
     which the command line sets, so that a library's host keeps its log to itself.
+    `SAYSPELL_COMPILE_NOTICE=0` turns it off.
     """
 
     def __init__(self) -> None:
@@ -22,7 +24,7 @@ class CompileNotice:
     def start(self, function: str) -> None:
         """Note that a function is being compiled, perhaps for another that calls it."""
         self._depth += 1
-        if self._depth > 1 or not (self.is_logged or _is_terminal()):
+        if self._depth > 1 or not self._is_shown():
             return
         self._count += 1
         progress = f"sayspell: compiling function {self._count} ({function})"
@@ -37,8 +39,12 @@ class CompileNotice:
     def end(self) -> None:
         """Note that the latest function is compiled."""
         self._depth -= 1
-        if not self._depth and _is_terminal():
+        if not self._depth and self._is_shown() and _is_terminal():
             _write(" " * _WIDTH + "\r")
+
+    def _is_shown(self) -> bool:
+        is_wanted = os.environ.get("SAYSPELL_COMPILE_NOTICE") != "0"
+        return is_wanted and (self.is_logged or _is_terminal())
 
     def _line(self, text: str) -> None:
         self._last_line_at = time.monotonic()
