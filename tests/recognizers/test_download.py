@@ -56,15 +56,17 @@ def fetch(tmp_path, monkeypatch, waits):
 
         def run(*statuses):
             server.statuses = list(statuses)
-            return download("some/model", "file", megabytes=1, again=False, advice="Go offline")
+            path = download("some/model", "file", megabytes=1, again=False, advice="Go offline")
+            assert not server.statuses
+            return path
 
         yield run
         server.shutdown()
 
 
 @pytest.mark.parametrize("statuses", [[503], [200, 503], [200, 200, 503], [502, 500, 200, 504]])
-def test_a_passing_failure_of_any_request_is_waited_out(fetch, waits, statuses):
-    assert fetch(*statuses).read_bytes() == WEIGHTS and waits
+def test_a_passing_failure_of_any_request_is_waited_out(fetch, statuses):
+    assert fetch(*statuses).read_bytes() == WEIGHTS
 
 
 def test_the_hub_may_say_how_long_to_wait(fetch, waits, capsys):
