@@ -79,7 +79,11 @@ def favouring(lexicon: Lexicon, word: Word) -> Word:
     """
     if word.spelling is None:
         return word
-    candidates = [Candidate(word.spelling, word.phones, word.confidence), *word.alternatives]
+    own = Candidate(
+        word.spelling, word.phones, word.confidence,
+        phones_confidence=word.phones_confidence, written=word.written or "",
+    )  # fmt: skip
+    candidates = [own, *word.alternatives]
     trust = [
         max((entry.confidence for entry in lexicon.lookup(candidate.spelling)), default=0.0)
         for candidate in candidates
@@ -95,7 +99,8 @@ def favouring(lexicon: Lexicon, word: Word) -> Word:
         (replace(c, confidence=w / total) for c, w in zip(candidates, weights, strict=True)),
         key=lambda candidate: -candidate.confidence,
     )
-    return replace(word, **vars(best), alternatives=tuple(others))
+    second = word.other_phones if best.spelling == word.spelling else ()
+    return replace(word, **vars(best), alternatives=tuple(others), other_phones=second)
 
 
 def stressed(frontend: Pronouncer, entry: Entry) -> _Phones:

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from sayspell import Lexicon
+from sayspell import Candidate, Lexicon, Word
 from sayspell.io import sqlite
+from sayspell.lexicon._answers import favouring
 from sayspell.lexicon._snapshot import Snapshot
 
 RELEASED = Path(__file__).parents[2] / "compatibility" / "samples" / "lexicon.db"
@@ -37,6 +38,16 @@ def test_a_word_is_found_as_it_is_written(tmp_path):
     lexicon = Lexicon(tmp_path / "words.db")
     lexicon.add("oneil", "OW0 N IY1 L", written="O'Neil")
     assert [(e.spelling, e.written) for e in lexicon.lookup("O’Neil")] == [("o'neil", "O'Neil")]
+
+
+def test_favouring_keeps_what_belongs_to_the_winner(tmp_path):
+    rival = Candidate("jon", ("JH",), 0.4, phones_confidence=0.3, written="Jon")
+    own = {"phones_confidence": 0.8, "written": "Joan", "other_phones": ("ZH",)}
+    word = Word("joan", ("JH",), 0.5, (rival,), **own)
+    for learned, expected in [("joan", (0.8, "Joan", ("ZH",))), ("jon", (0.3, "Jon", ()))]:
+        (lexicon := Lexicon(tmp_path / learned)).add(learned, "JH")
+        found = favouring(lexicon, word)
+        assert tuple(getattr(found, name) for name in own) == expected
 
 
 def test_a_released_lexicon_is_read_without_a_write(old, monkeypatch):
