@@ -9,6 +9,7 @@ from recipes.corpora import read_rows, recipe_parser
 from recipes.speech.voices import RATE
 from sayspell import Audio, Frontend, Names, TurboSettings
 from sayspell.text.phones import without_stress
+from sayspell.training.metrics import calibration_error
 from tests.benchmarks import learning_cases as sets
 
 
@@ -26,12 +27,6 @@ def learn(frontend, cases, **options):
 def exact(cases, spellings):
     right = sum(case.spelling == spelling for case, spelling in zip(cases, spellings, strict=True))
     return f"{right / len(cases):.1%} ({right} of {len(cases)})"
-
-
-def calibration_error(confidences, outcomes, bins=10):
-    confidences, outcomes = np.array(confidences), np.array(outcomes, float)
-    places = np.minimum((confidences * bins).astype(int), bins - 1)
-    return np.abs(np.bincount(places, confidences - outcomes)).sum() / len(places)
 
 
 def paper_table(frontend, cases):

@@ -16,6 +16,7 @@ from recipes.corpora import read_rows, recipe_parser
 from sayspell import Frontend, SayspellWarning
 from sayspell.audio import load_audio
 from sayspell.decoding import WordDecoder
+from sayspell.training.metrics import calibration_error
 from sayspell_plugins.routing.descent import train_maxent
 from sayspell_plugins.routing.growth import train_ngrams
 from sayspell_plugins.routing.speech import pronunciations
@@ -39,11 +40,6 @@ def svm(labels, rows):
     model.fit([row["text"] for row in rows], [row["label"] for row in rows])
     columns = np.searchsorted(model.classes_, labels)
     return lambda texts: np.array(labels)[model.decision_function(texts)[:, columns].argmax(axis=1)]
-
-
-def calibration_error(confidences, is_right):
-    bins = np.minimum(confidences * 10, 9).astype(int)
-    return abs(np.bincount(bins, confidences - is_right)).sum() / len(bins)
 
 
 def milliseconds(classify, inputs):

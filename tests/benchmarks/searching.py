@@ -16,7 +16,8 @@ from recipes.corpora import PROJECT, read_rows, recipe_parser
 from recipes.speech.channels import load_noises, noisy_line
 from sayspell import Frontend
 from sayspell.search import Index
-from sayspell_plugins.calibration.train import calibration_error, fit_calibrator
+from sayspell.training.metrics import calibration_error
+from sayspell_plugins.calibration.train import fit_calibrator
 from tests.benchmarks.searching_baseline import transcribed
 
 FALSE_ALARMS = 10  # for each hour and each query

@@ -5,12 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sayspell import Frontend, InputError
+from sayspell.arrays import Floats
 from sayspell.text.phones import without_stress
 
-Floats = NDArray[np.float64]
 Posteriors = Mapping[str, Floats]
 """The hits' posteriors by source: "phones" and "words", or "plain" for those of any engine."""
 

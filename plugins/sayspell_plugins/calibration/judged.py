@@ -12,8 +12,9 @@ import numpy as np
 from sayspell import Frontend, Hit, InputError
 from sayspell.io.textfiles import Row, parse_table, read_lines
 from sayspell.training.heldout import hold_out
+from sayspell.training.metrics import calibration_error
 from sayspell_plugins.calibration.model import Calibrator
-from sayspell_plugins.calibration.train import Judged, calibration_error, fit_calibrator
+from sayspell_plugins.calibration.train import Judged, fit_calibrator
 
 _ANSWERS = dict.fromkeys(("1", "1.0", "true", "t", "yes", "y"), True)
 _ANSWERS |= dict.fromkeys(("0", "0.0", "false", "f", "no", "n"), False)

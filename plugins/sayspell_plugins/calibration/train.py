@@ -48,12 +48,6 @@ def fit_calibrator(
     return Calibrator(method, frozenset(kinds), unigram, fit_lbfgs(groups, l2=_L2[method]))
 
 
-def calibration_error(confidences: Floats, correct: Floats) -> float:
-    """The gap between confidence and precision in bins 0.1 wide, averaged over the hits."""
-    gaps = np.bincount((confidences * 10).astype(int).clip(0, 9), confidences - correct)
-    return float(abs(gaps).sum() / len(confidences))
-
-
 def _ranks(raw: Floats) -> Floats:
     """Each value's place from the top. Equal values share the mean of their places."""
     ordered = np.sort(-raw)

@@ -5,12 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats, Integers
 from sayspell.compiled import Index, compiled, compiled_inner
 from sayspell.decoding.sorting import best_first
 from sayspell.ngram import BOUNDARY, Nodes, advance
 
-Integers = NDArray[np.int64]
-Floats = NDArray[np.float64]
 Records = NDArray[Any]
 
 # A step is a graphone added to the sequence that ends in step `parent`.

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats
 from sayspell.compiled import Index, compiled, compiled_inner
 from sayspell.decoding._transducer import Transducer
 from sayspell.decoding.sorting import best_first
 from sayspell.ngram._walk import START, Tables, advance_mixture
 
-Floats = NDArray[np.float64]
 Records = NDArray[Any]
 
 # A prefix is a sequence written so far; it points to the one that is a symbol shorter.

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats
 from sayspell.compiled import compiled
-
-Floats = NDArray[np.float64]
 
 _NEARLY_UNDERFLOWING = 1e-20
 

@@ -1,15 +1,19 @@
-"""Keeping what is slow to make from a model in the user's cache folder, ready to be mapped."""
+"""A disk cache of converted and unpacked models, which are memory-mapped when read.
+
+Every file ends with a CRC-32 of the rest, so that a damaged one is rebuilt.
+"""
 
 import hashlib
 import json
 import mmap
 import os
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
-from numpy.lib.format import descr_to_dtype, dtype_to_descr
 
 from sayspell.errors import InputError
 from sayspell.io.files import cache_folder, replacing
@@ -17,29 +21,26 @@ from sayspell.models.modelfile import Arrays
 
 Pieces = Sequence[bytes | memoryview]
 
-_CHECKSUM_BYTES = _LENGTH_BYTES = 4
-_ALIGNMENT = 64
+_CHECKSUM_BYTES = 4
 _CHUNK_BYTES = 2**16
+_NAMES = "names.crc"
 
 
 def kept_bytes(
     name: str, make: Callable[[], Pieces], if_unkept: Callable[[Exception], None] | None = None
 ) -> memoryview:
-    """The pieces end to end, from the cache. A copy that is missing or damaged is made anew.
+    """The bytes cached under `name`. If they are missing or damaged, `make` gives their pieces.
 
-    Where the cache cannot be written to, `if_unkept` is told why, and nothing else changes.
+    If the cache cannot be written to, the result is the same, and `if_unkept` gets the error.
     """
     path = cache_folder() / f"{name}.crc"
     if content := _mapped(path):
         return content
-    pieces, checksum = make(), 0
+    pieces = make()
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(path) as file:
+        with _writing(path) as file:
             for piece in pieces:
                 file.write(piece)
-                checksum = zlib.crc32(piece, checksum)
-            file.write(checksum.to_bytes(_CHECKSUM_BYTES, "big"))
     except (OSError, InputError) as error:
         if if_unkept:
             if_unkept(error)
@@ -47,23 +48,18 @@ def kept_bytes(
 
 
 def kept_arrays(name: str, make: Callable[[], Arrays]) -> Arrays:
-    """Flat arrays from the cache. Processes that map the same ones share their memory."""
-
-    def pieces() -> Pieces:
-        arrays = make()
-        layout = [(key, dtype_to_descr(array.dtype), len(array)) for key, array in arrays.items()]
-        header = json.dumps(layout).encode()
-        flat: list[bytes | memoryview] = [len(header).to_bytes(_LENGTH_BYTES, "big") + header]
-        flat += [array.view(np.uint8).data for array in arrays.values()]
-        return [piece for part in flat for piece in (part, bytes(-len(part) % _ALIGNMENT))]
-
-    content, arrays = kept_bytes(name, pieces), {}
-    end = _LENGTH_BYTES + int.from_bytes(content[:_LENGTH_BYTES], "big")
-    for key, description, length in json.loads(bytes(content[_LENGTH_BYTES:end])):
-        start = end + -end % _ALIGNMENT
-        arrays[key] = np.frombuffer(content, descr_to_dtype(description), length, start)
-        end = start + arrays[key].nbytes
-    return arrays
+    """The arrays cached under `name`, or those that `make` gives. Processes share their memory."""
+    folder = cache_folder() / name
+    if kept := _mapped_arrays(folder):
+        return kept
+    arrays = make()
+    with suppress(OSError, InputError):
+        for number, array in enumerate(arrays.values()):
+            with _writing(folder / f"{number}.npy") as file:
+                np.save(file, array, allow_pickle=False)
+        with _writing(folder / _NAMES) as file:
+            file.write(json.dumps(list(arrays)).encode())
+    return _mapped_arrays(folder) or arrays
 
 
 def named_after(prefix: str, source: Path, *settings: object) -> str:
@@ -77,17 +73,50 @@ def named_after(prefix: str, source: Path, *settings: object) -> str:
     return f"{prefix}-{digest.hexdigest()[:16]}"
 
 
+class _Checksummed:
+    """A file for writing that keeps the CRC-32 of what it was given."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file, self.checksum = file, 0
+
+    def write(self, piece: bytes | memoryview) -> None:
+        self._file.write(piece)
+        self.checksum = zlib.crc32(piece, self.checksum)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[_Checksummed]:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as file:
+        yield (content := _Checksummed(file))
+        file.write(content.checksum.to_bytes(_CHECKSUM_BYTES, "big"))
+
+
+def _intact_size(file: BinaryIO) -> int:
+    """The size without the checksum; `ValueError` if that is wrong."""
+    size, checksum = file.seek(-_CHECKSUM_BYTES, os.SEEK_END), 0
+    file.seek(0)
+    # Not through the mapping, where every page that is read would count as resident memory.
+    for start in range(0, size, _CHUNK_BYTES):
+        checksum = zlib.crc32(file.read(min(_CHUNK_BYTES, size - start)), checksum)
+    if not size or file.read() != checksum.to_bytes(_CHECKSUM_BYTES, "big"):
+        raise ValueError("damaged")
+    return size
+
+
 def _mapped(path: Path) -> memoryview | None:
-    """A file without its checksum. Only the parts that come to be used take up memory."""
-    try:
-        with path.open("rb") as file:
-            size, checksum = file.seek(-_CHECKSUM_BYTES, os.SEEK_END), 0
-            file.seek(0)
-            for start in range(0, size, _CHUNK_BYTES):
-                checksum = zlib.crc32(file.read(min(_CHUNK_BYTES, size - start)), checksum)
-            if not size or file.read() != checksum.to_bytes(_CHECKSUM_BYTES, "big"):
-                return None
-            # Writable, or numba would compile everything again for read-only arrays.
-            return memoryview(mmap.mmap(file.fileno(), size, access=mmap.ACCESS_COPY))
-    except (OSError, ValueError):
-        return None
+    with suppress(OSError, ValueError), path.open("rb") as file:
+        return memoryview(mmap.mmap(file.fileno(), _intact_size(file), access=mmap.ACCESS_COPY))
+    return None
+
+
+def _mapped_arrays(folder: Path) -> Arrays | None:
+    arrays = {}
+    with suppress(OSError, ValueError):
+        for number, name in enumerate(json.loads(bytes(_mapped(folder / _NAMES) or b""))):
+            with (path := folder / f"{number}.npy").open("rb") as file:
+                _intact_size(file)
+            # Copy-on-write, or numba would compile everything again for read-only arrays.
+            arrays[name] = np.asarray(np.load(path, mmap_mode="c"))
+        return arrays
+    return None

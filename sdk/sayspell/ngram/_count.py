@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from sayspell.arrays import Integers
 from sayspell.errors import InputError
 from sayspell.ngram._model import BOUNDARY, encode
-
-Integers = NDArray[np.int64]
 
 
 @dataclass

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from sayspell.arrays import Floats
 from sayspell.ngram._count import Level, count_ngrams
 from sayspell.ngram._model import BOUNDARY, NgramModel
 from sayspell.ngram._walk import NODE
 
-Floats = NDArray[np.float64]
 Sequences = Sequence[Sequence[str]]
 
 

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats
 from sayspell.compiled import compiled
 from sayspell.recognizer import PHONE_TOKENS, WORD_GAP, Lattice
 
-Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Span = tuple[float, float, float]
 """A start and an end in seconds, and a posterior."""

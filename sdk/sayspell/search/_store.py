@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sayspell.errors import ModelError
+from sayspell.io.sqlite import check_version, connect, error_code, pragma
 
 _APPLICATION, _VERSION = int.from_bytes(b"SaIx"), 1
-_WAIT_SECONDS = 60
 _SCHEMA = f"""
 PRAGMA application_id = {_APPLICATION};
 PRAGMA user_version = {_VERSION};
@@ -111,16 +111,12 @@ class Store:
             database.execute("COMMIT")
 
     def _check_header(self, database: sqlite3.Connection) -> None:
-        if database.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
+        if pragma(database, "application_id") != _APPLICATION:
             raise ModelError(f"{self._name}: not a sayspell index")
         # A view can give rows without end.
         if database.execute("SELECT 1 FROM sqlite_master WHERE type = 'view'").fetchone():
             raise sqlite3.DatabaseError("it has a view")
-        if (version := database.execute("PRAGMA user_version").fetchone()[0]) > _VERSION:
-            raise ModelError(
-                f"{self._name}: its format is version {version}, and this release reads up to "
-                f"version {_VERSION}; upgrade sayspell"
-            )
+        check_version(database, self._name, _VERSION)
 
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:
@@ -133,14 +129,11 @@ class Store:
 
     @contextmanager
     def _connected(self, mode: str = "rw") -> Iterator[sqlite3.Connection]:
-        """Even a reader opens for writing where it can, to roll back what a kill left."""
         try:
-            address = f"{self._path.as_uri()}?mode={mode}"
-            database = sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=True)
-            with closing(database):
+            with closing(connect(self._path, mode)) as database:
                 yield database
         except (sqlite3.Error, UnicodeDecodeError) as error:
-            code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
+            code = error_code(error)
             if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
                 cause = "not a sayspell index, or damaged"
             else:

@@ -6,16 +6,14 @@ A graphone here is one letter with the none, one or two phones that it stands fo
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sayspell.arrays import Floats, Integers
 from sayspell.compiled import compiled
 from sayspell.errors import InputError
 from sayspell.io.dictionaries import Entry
 from sayspell.text.phones import without_stress
 
 Graphone = tuple[str, tuple[str, ...]]
-Integers = NDArray[np.int64]
-Floats = NDArray[np.float64]
 
 _ROUNDS = 10
 _MOST_GRAPHONES = 5 * 10**7

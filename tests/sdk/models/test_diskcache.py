@@ -37,15 +37,21 @@ def test_changing_an_array_leaves_the_cache_as_it_was(cache):
 
 @pytest.mark.parametrize(
     "damage",
-    [lambda old: b"", lambda old: bytes(4), lambda old: old[:-9], lambda old: b"\1" + old[1:]],
+    [
+        lambda old: b"",
+        lambda old: bytes(4),
+        lambda old: old[:-9],
+        lambda old: b"\1" + old[1:],
+        lambda old: old[:-5] + bytes([old[-5] ^ 1]) + old[-4:],
+    ],
 )
 def test_a_damaged_copy_is_made_anew(cache, damage):
     kept_arrays("model", lambda: ARRAYS)
-    (path,) = cache.iterdir()
-    whole = path.read_bytes()
-    path.write_bytes(damage(whole))
-    assert_same(kept_arrays("model", lambda: ARRAYS))
-    assert path.read_bytes() == whole
+    for path in [cache / "model/names.crc", *cache.glob("model/*.npy")]:
+        whole = path.read_bytes()
+        path.write_bytes(damage(whole))
+        assert_same(kept_arrays("model", lambda: ARRAYS))
+        assert path.read_bytes() == whole
 
 
 def test_without_a_cache_the_arrays_are_the_same(cache):
