@@ -1,12 +1,12 @@
 """The README and the pages that it leads to."""
 
-import importlib
 import re
 from pathlib import Path
 
 import pytest
 
 from sayspell.cli._main import all_commands
+from tests.compatibility.surface import documented_names, python_facts
 
 PROJECT = Path(__file__).resolve().parent.parent
 README = PROJECT / "README.md"
@@ -51,11 +51,9 @@ def test_the_readmes_table_has_every_page_and_every_command(frontend):
 
 
 def test_every_name_on_the_api_page_can_be_imported():
-    page = prose(PROJECT / "docs/reference/api.md")
-    rows = re.findall(r"^\| `(sayspell[\w.]*)` \|([^|]*)", page, flags=re.M)
-    named = [(module, name) for module, cell in rows for name in re.findall(r"`(\w+)`", cell)]
-    assert ("sayspell", "Frontend") in named
-    assert [each for each in named if not hasattr(importlib.import_module(each[0]), each[1])] == []
+    names = set(documented_names())
+    assert "sayspell.search.Index" in names
+    assert names - set(python_facts(names)) == set()
 
 
 def test_the_readmes_python_runs(tmp_path, monkeypatch, capsys):

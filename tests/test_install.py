@@ -37,6 +37,7 @@ def test_the_wheel_learns_a_word_from_outside_the_checkout(tmp_path):
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path / "site")
     (installed,) = distributions(path=[str(tmp_path / "site")])
+    assert "sayspell.text.spoken" in (tmp_path / "site/sayspell/spoken.pyi").read_text()
     assert {"opm.stt", "opm.transformer.dialog"} <= installed.entry_points.groups
 
     # -S leaves out the editable install of the checkout; the dependencies are still found.

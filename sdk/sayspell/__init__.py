@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from sayspell._compat import ALIASES as _ALIASES
+from sayspell import _compat
 from sayspell.acquisition import Candidate, Iteration, TurboSettings, Word, WordRequest
 from sayspell.audio import Audio
 from sayspell.commands import Command, Trainer
@@ -28,10 +28,12 @@ __all__ = [
     "TextStream", "Token", "Trainer", "TurboSettings", "Word", "WordRequest", "hookimpl",
 ]  # fmt: skip
 
+_compat.install_aliases()
+
 if not TYPE_CHECKING:  # or a type checker would accept any name
 
     def __getattr__(name: str) -> object:
-        if (path := f"sayspell.{name}") in _ALIASES:
+        if (path := f"sayspell.{name}") in _compat.ALIASES:
             return import_module(path)
         if name != "Dialogue":
             raise AttributeError(f"module 'sayspell' has no attribute {name!r}")

@@ -42,5 +42,6 @@ class AliasImporter:
         sys.modules[placeholder.__name__] = import_module(ALIASES[placeholder.__name__])
 
 
-# First, so that a file left behind by an older installation is never found instead.
-sys.meta_path.insert(0, AliasImporter())
+def install_aliases() -> None:
+    """Go first, so that a file left behind by an older installation is never found instead."""
+    sys.meta_path.insert(0, AliasImporter())

@@ -5,11 +5,17 @@ import sys
 from pathlib import Path
 
 from tests.compatibility.outputs import output_facts
-from tests.compatibility.surface import breaks, command_facts, package_facts, python_facts
+from tests.compatibility.surface import (
+    breaks,
+    command_facts,
+    documented_names,
+    package_facts,
+    python_facts,
+)
 
 PIN = Path(__file__).with_name("pinned.json")
 PARTS = {
-    "python": python_facts,
+    "python": lambda: python_facts({*pinned("python"), *documented_names()}),
     "package": package_facts,
     "commands": command_facts,
     "outputs": output_facts,

@@ -1,22 +1,20 @@
 """The public surface as facts by name, and what it means for a later release to keep them."""
 
 import argparse
-import ast
+import dis
 import importlib
 import inspect
-import pkgutil
+import itertools
 import re
 import sys
-import textwrap
 import tomllib
 from pathlib import Path
 
 import sayspell
-from sayspell._compat import ALIASES
 from sayspell.cli._main import all_commands, new_parser
 from sayspell.extras import MissingExtra
 
-OUTSIDE_THE_SDK = {"sayspell_recognizers.vosk.recognizer": ["VoskRecognizer"]}
+API_PAGE = Path(__file__).parents[2] / "docs/reference/api.md"
 UNTELLING_BASES = {"ABC", "Generic", "Protocol", "object"}
 PROTOCOLS = {
     *("__aenter__", "__aiter__", "__call__", "__contains__"),
@@ -24,19 +22,30 @@ PROTOCOLS = {
 }
 
 
-def python_facts(name="sayspell"):
-    """Every public name in a package. A module whose extra is not installed is "unread"."""
-    try:
-        module = importlib.import_module(name)
-    except MissingExtra:
-        return {name: "unread"}
-    facts = {name: "exists"}
-    for member in OUTSIDE_THE_SDK.get(name) or _public_names(module):
-        facts |= member_facts(f"{name}.{member}", getattr(module, member))
-    inner = pkgutil.iter_modules(getattr(module, "__path__", []), f"{name}.")
-    public = [each.name for each in inner if "._" not in each.name and name != "sayspell.cli"]
-    for other in (*public, *([*OUTSIDE_THE_SDK, *ALIASES] if name == "sayspell" else ())):
-        facts |= python_facts(other)
+def documented_names():
+    """The public API: what `sayspell` exports, and what the manual's page lists."""
+    rows = re.findall(r"^\| `(sayspell[\w.]*)` \|([^|]*)", API_PAGE.read_text("utf-8"), flags=re.M)
+    listed = [f"{module}.{name}" for module, cell in rows for name in re.findall(r"`(\w+)`", cell)]
+    return [*(f"sayspell.{name}" for name in sayspell.__all__), *listed]
+
+
+def python_facts(names):
+    """What importing each dotted name finds. A module whose extra is not installed is "unread"."""
+    facts = {}
+    for name in sorted(names):  # a class comes before its members, and brings their facts
+        module, _, member = name.rpartition(".")
+        if name in facts or isinstance(facts.get(module), dict) or facts.get(module) == "unread":
+            continue
+        try:
+            if module and hasattr(importlib.import_module(module), member):
+                facts |= member_facts(name, getattr(sys.modules[module], member))
+            else:
+                importlib.import_module(name)
+                facts[name] = "exists"
+        except MissingExtra:
+            facts[name] = "unread"
+        except ModuleNotFoundError:
+            pass  # `breaks` says that it is gone
     return facts
 
 
@@ -118,19 +127,6 @@ def _takes_the_same_calls(was, now):
     )
 
 
-def _public_names(module):
-    if hasattr(module, "__all__"):
-        return module.__all__
-    names = []
-    for node in ast.parse(inspect.getsource(module)).body:
-        targets = getattr(node, "targets", [getattr(node, "target", None)])
-        stored = [n for target in filter(None, targets) for n in ast.walk(target)]
-        names += [getattr(node, "name", ""), *(getattr(n, "id", "") for n in stored)]
-        if isinstance(node, ast.ImportFrom):
-            names += [alias.name for alias in node.names if alias.asname == alias.name]
-    return [name for name in names if name[:1] not in ("", "_") and hasattr(module, name)]
-
-
 def member_facts(name, value):
     if hasattr(value, "sayspell_spec"):  # a hook offers arguments, and nobody has to pass them
         offers = list(inspect.signature(value).parameters)
@@ -145,14 +141,26 @@ def member_facts(name, value):
     for owner in reversed(
         [base for base in value.__mro__ if base.__module__.startswith("sayspell")]
     ):
-        source = textwrap.dedent(inspect.getsource(owner))
-        assigned = re.findall(r"\bself\.([a-z]\w*)(?=(?::[^=\n]+|(?:, self\.\w+)*) = )", source)
-        for member in (*vars(owner).get("__annotations__", ()), *assigned, *vars(owner)):
+        for member in (*inspect.get_annotations(owner), *_assigned_attributes(owner), *vars(owner)):
             if not member.startswith("_") or member in PROTOCOLS:
                 method = getattr(value, member, None)
                 is_method = inspect.isroutine(vars(owner).get(member)) and callable(method)
                 facts[f"{name}.{member}"] = _parameters(method) if is_method else "exists"
     return facts
+
+
+def _assigned_attributes(kind):
+    """What a class's methods set on `self`, which no instance is at hand to show."""
+    for method in filter(inspect.isfunction, vars(kind).values()):
+        for before, step in itertools.pairwise(dis.get_instructions(inspect.unwrap(method))):
+            # Since Python 3.13, one instruction can load two names.
+            loaded = (
+                before.argval[-1]
+                if isinstance(before.argval, tuple) and before.argval
+                else before.argval
+            )
+            if step.opname == "STORE_ATTR" and loaded == "self":
+                yield step.argval
 
 
 def _bases(kind):

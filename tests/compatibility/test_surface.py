@@ -6,13 +6,20 @@ import pytest
 
 from tests.compatibility.outputs import RUNS, SERVERS, kinds
 from tests.compatibility.pin import PARTS, current, pinned
-from tests.compatibility.surface import breaks, command_facts, member_facts, parsers
+from tests.compatibility.surface import breaks, command_facts, member_facts, parsers, python_facts
 
 
 @pytest.mark.parametrize("part", PARTS)
 def test_what_is_pinned_is_still_there(part, ovos_configuration):
     assert pinned(part)
     assert breaks(pinned(part), current(part)) == []
+
+
+@pytest.mark.parametrize(
+    "name", ["sayspell.gone", "sayspell.gone.f", "sayspell.phones.gone", "sayspell.Frontend.gone"]
+)
+def test_a_name_that_cannot_be_imported_is_a_break(name):
+    assert breaks({name: "exists"}, python_facts([name, name.rpartition(".")[0]]))
 
 
 def test_every_command_is_run_for_its_keys():

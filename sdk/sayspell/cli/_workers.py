@@ -1,4 +1,4 @@
-"""The flags --workers and --scheduler."""
+"""The flags --workers, --scheduler and --job-seconds."""
 
 from __future__ import annotations
 
@@ -15,16 +15,19 @@ if TYPE_CHECKING:
 _FLAGS = (
     ("workers", "N", int, "share the work among N processes (default 1)"),
     ("scheduler", "ADDRESS", str, "share it on a Dask cluster, N jobs at once with --workers"),
+    ("job-seconds", "S", float, "retry a worker's job after this long (300; to train, 7200)"),
 )
+_RECORDING_SECONDS = 300
 
 
 def add_worker_arguments(parser: ArgumentParser) -> None:
-    """Add both flags. A plugin's trainer that already has one keeps its own."""
+    """Add the flags. A plugin's trainer that already has one keeps its own."""
     for name, metavar, kind, description in _FLAGS:
-        parser.set_defaults(**{f"_{name}": None})
+        dest = f"_{name.replace('-', '_')}"
+        parser.set_defaults(**{dest: None})
         with suppress(ArgumentError):
             parser.add_argument(
-                f"--{name}", dest=f"_{name}", type=kind, metavar=metavar, help=description
+                f"--{name}", dest=dest, type=kind, metavar=metavar, help=description
             )
 
 
@@ -46,7 +49,10 @@ def executor_of(arguments: Namespace, kept: str) -> Iterator[Cluster | Workers |
 
 def _opened(arguments: Namespace) -> Cluster | Workers:
     from sayspell.executor import Cluster, Workers
+    from sayspell.executor._pool import JOB_SECONDS
 
+    if (seconds := arguments._job_seconds) is None:
+        seconds = JOB_SECONDS if arguments.command == "train" else _RECORDING_SECONDS
     if arguments._scheduler is None:
-        return Workers(arguments._workers)
-    return Cluster(arguments._scheduler, arguments._workers)
+        return Workers(arguments._workers, job_seconds=seconds)
+    return Cluster(arguments._scheduler, arguments._workers, job_seconds=seconds)

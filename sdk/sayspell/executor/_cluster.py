@@ -14,8 +14,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from sayspell.errors import InputError
-from sayspell.executor._errors import WorkerError, WorkerKilled
-from sayspell.executor._pool import MOST_WORKERS, Pool
+from sayspell.executor._errors import Overdue, WorkerError, WorkerKilled
+from sayspell.executor._pool import JOB_SECONDS, MOST_WORKERS, Pool
 from sayspell.extras import needing
 
 if TYPE_CHECKING:
@@ -29,11 +29,19 @@ class Cluster(Pool):
     """An executor on the Dask scheduler at `address`, with at most `workers` jobs there at once.
 
     It waits `wait_seconds` for the scheduler and for a first worker, and three times as long if
-    all workers go. Then it raises `WorkerError`.
+    all workers go. Then it raises `WorkerError`. `job_seconds` is as for `Workers`, but a job that
+    overruns is abandoned in its thread, since the worker may serve other clients.
     """
 
-    def __init__(self, address: str, workers: int | None = None, wait_seconds: float = 10) -> None:
-        super().__init__(MOST_WORKERS if workers is None else workers)
+    def __init__(
+        self,
+        address: str,
+        workers: int | None = None,
+        wait_seconds: float = 10,
+        *,
+        job_seconds: float = JOB_SECONDS,
+    ) -> None:
+        super().__init__(MOST_WORKERS if workers is None else workers, job_seconds)
         if not address:
             raise InputError("the scheduler's address is empty; it looks like tcp://HOST:8786")
         self._most, self._address, self._wait_seconds = self.size, address, wait_seconds
@@ -54,28 +62,26 @@ class Cluster(Pool):
                 time.sleep(_POLL_SECONDS)
             self._connection = stack.pop_all()
 
-    def _run(self, job: Parcel) -> Parcel | None:
+    def _run(self, job: Parcel, seconds: float) -> Parcel | None:
         from distributed import KilledWorker
 
         # Dask blames every job that a dead worker held, so only a job that was alone is at fault.
         for turn in self._turns.shared, self._turns.alone:
             try:
                 with turn():
-                    return self._awaited(job)
+                    return self._awaited(job, seconds)
             except KilledWorker as error:
                 deaths = error.allowed_failures + 1
         raise WorkerKilled(f"{deaths} workers in a row died on it; their logs may say why")
 
-    def _awaited(self, job: Parcel) -> Parcel | None:
-        from sayspell.executor._packing import perform
-
+    def _awaited(self, job: Parcel, seconds: float) -> Parcel | None:
         self._check_running()
         with self._reporting_loss():
             # As bytes for a lambda, the job is nothing that the scheduler must be able to import.
-            call = pickle.dumps(partial(perform, job))
+            call = pickle.dumps(partial(_perform_within, seconds, job))
             future = self._client.submit(lambda call: pickle.loads(call)(), call, pure=False)
             try:
-                return self._fetched(future)
+                is_done, reply = self._fetched(future)
             except ImportError as error:
                 raise WorkerError(
                     f"a worker of {self._address} cannot import {error.name}; "
@@ -83,6 +89,9 @@ class Cluster(Pool):
                 ) from None
             finally:
                 future.release()
+        if not is_done:
+            raise Overdue
+        return reply
 
     def _fetched(self, future: Any) -> Any:
         """Ask again when a worker goes: Dask tries a dead one for the result for half a minute."""
@@ -132,6 +141,22 @@ class Cluster(Pool):
         self._connection.close()
 
 
+def _perform_within(seconds: float, job: Parcel) -> tuple[bool, Parcel | None]:
+    """Whether the job finished, and its reply. Timed on the worker, so queueing doesn't count."""
+    from sayspell.executor._packing import perform
+
+    reply: Future[Parcel | None] = Future()
+
+    def run() -> None:
+        try:
+            reply.set_result(perform(job))
+        except BaseException as error:
+            reply.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return (True, reply.result()) if wait([reply], seconds).done else (False, None)
+
+
 @contextmanager
 def _connected(address: str, wait_seconds: float) -> Iterator[Any]:
     """A client that logs nothing, since whatever goes wrong is raised."""
@@ -156,7 +181,7 @@ def _connected(address: str, wait_seconds: float) -> Iterator[Any]:
 
 
 class _Turns:
-    """Jobs run side by side, but one may wait to have the cluster to itself."""
+    """A readers-writer lock: jobs share the cluster, or one has it alone."""
 
     def __init__(self) -> None:
         self._door = threading.Lock()

@@ -188,6 +188,7 @@ def test_a_trainer_with_nothing_to_share_says_so(cli, tmp_path):
     ("flags", "message"),
     [
         (("--workers", 0), "workers must be from 1 to 1024, not 0"),
+        (("--workers", 2, "--job-seconds", "nan"), "must be above 0 seconds, not nan"),
         (("--scheduler", ""), "address is empty"),
         (("--scheduler", "odd://"), "cannot reach a Dask scheduler at odd://"),
     ],

@@ -133,6 +133,31 @@ def test_a_death_is_announced(tmp_path):
         assert workers.submit(lambda: die_once(tmp_path / "mark") or 7).result() == 7
 
 
+def test_a_frozen_worker_is_replaced_though_it_reads_no_more_of_its_job():
+    with Workers(1) as workers:
+        frozen = workers.submit(os.getpid).result()
+        os.kill(frozen, signal.SIGSTOP)
+        workers._job_seconds = 0.2
+        workers._reply = partial(patient_on_a_second_try, workers._reply)
+        with pytest.warns(SayspellWarning, match=r"has not finished in 0\.2 s"):
+            assert workers.submit(len, bytes(2**20)).result() == 2**20
+        assert not is_running(frozen)
+
+
+def patient_on_a_second_try(reply, job, seconds):
+    """A new worker's start may take any time on a busy machine."""
+    return reply(job, seconds if seconds == 0.2 else 120)
+
+
+@pytest.mark.filterwarnings("ignore:a job has not finished")
+def test_a_job_that_always_hangs_fails_and_others_go_on(executor, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(executor, "_job_seconds", 0.2)
+        with pytest.raises(WorkerKilled, match=r"no worker finished it in 0\.4 s"):
+            executor.submit(time.sleep, 600).result()
+    assert gather(executor, [partial(abs, -1)] * 4) == [1] * 4
+
+
 def test_workers_that_cannot_start_end_the_run(monkeypatch):
     monkeypatch.setattr(sys, "executable", "false")
     with Workers(1) as workers:
