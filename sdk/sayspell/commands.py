@@ -17,7 +17,7 @@ def _no_arguments(parser: ArgumentParser) -> None:
 
 @dataclass(frozen=True)
 class Command:
-    """A command. `run` gives the exit status, and raises `SayspellError` for a one-line error."""
+    """A subcommand. `run` returns the exit status. A `SayspellError` is printed as one line."""
 
     name: str
     help: str

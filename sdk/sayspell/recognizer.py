@@ -1,4 +1,4 @@
-"""What a recognizer promises: it listens once, and its lattices can be decoded many times."""
+"""The recognizer's contract: it listens once, and its lattices can be decoded many times."""
 
 from __future__ import annotations
 
@@ -22,10 +22,10 @@ PHONE_TOKENS = (*PHONES, WORD_GAP)
 
 @dataclass(frozen=True)
 class Lattice:
-    """For each frame, the log probability of hearing nothing new (column 0) and of each token.
+    """CTC posteriors: for each frame, the log probability of the blank (column 0) and each token.
 
-    As in CTC, a path reads a token once however many frames in a row it lasts. `times` has each
-    frame's time in seconds. `sayspell.decoding.lattice_from_nbest` makes one from an n-best list.
+    A token that lasts several frames is read once. `times` has each frame's time in seconds.
+    `sayspell.decoding.lattice_from_nbest` makes one from an n-best list.
     """
 
     tokens: Sequence[str]
@@ -37,7 +37,7 @@ class Lattice:
             raise InputError("a lattice has a row for each time, and a column more than its tokens")
 
     def between(self, start_seconds: float, end_seconds: float) -> Lattice:
-        """The frames from one time up to, but without, another."""
+        """The frames from the start (included) to the end (excluded)."""
         import numpy as np
 
         frames = slice(*np.searchsorted(self.times, [start_seconds, end_seconds]))
@@ -69,7 +69,7 @@ class Hypothesis:
 
 
 class Heard(Protocol):
-    """One recording as a recognizer heard it. A lattice may be worked out when it is asked for."""
+    """A recognizer's output for one recording. Lattices may be computed lazily."""
 
     def letters(self) -> Lattice:
         """The lattice over `sayspell.text.spoken.TOKENS`."""
@@ -80,7 +80,7 @@ class Heard(Protocol):
 
 @runtime_checkable
 class HeardKeywords(Protocol):
-    """What a `Heard` may also offer. Without it, keywords are known by their initials only."""
+    """An optional method of `Heard`. Without it, keywords are known by their initials only."""
 
     def keywords(self) -> Lattice:
         """The lattice over `sayspell.text.spoken.KEYWORD_TOKENS`, on the frames of `letters()`."""
@@ -98,7 +98,7 @@ class WordArc:
 
 @runtime_checkable
 class HeardWords(Protocol):
-    """What a `Heard` may also offer. Without it, an index decodes its words from the phones."""
+    """An optional method of `Heard`. Without it, an index decodes words from the phones."""
 
     def words(self) -> Sequence[WordArc]:
         """The arcs of a word lattice, in any order. Overlapping arcs of one word add up."""
@@ -122,4 +122,4 @@ RecognizerFactory = Callable[[Path | None], Recognizer]
 
 
 class RecognizerUnavailable(ModelError):
-    """A recognizer's model cannot be had just now. Only this error leads to the fallback."""
+    """A recognizer's model is missing and cannot be fetched. Only this triggers the fallback."""

@@ -21,10 +21,10 @@ class Spelling:
 
 @dataclass(frozen=True)
 class Reading:
-    """How a token is spoken, with letters as capitals (`U S A`), and what kind of token it is.
+    """A token's spoken form, with letters as capitals (`U S A`), and its class, such as "money".
 
-    The reading also stands for the first `takes` characters after the token, such as the period
-    of `Dr.` or the rest of a phrase.
+    `takes` is how many characters after the token the reading also replaces, such as the period of
+    `Dr.` or the rest of a phrase.
     """
 
     spoken: str
@@ -55,10 +55,11 @@ class Classification:
 
 @dataclass(frozen=True)
 class Hit:
-    """A place where a query may have been said. `raw` is the engine's own posterior.
+    """A possible occurrence of a query, with times in seconds. `raw` is the engine's posterior.
 
-    Hits from an index also have the posterior in each lattice that was searched, and `raw` is the
-    mean of those. Leave the two out for the hits of another engine.
+    `confidence` is the calibrated probability that the hit is right. Hits from an `Index` also have
+    a posterior for each lattice, `phone_raw` and `word_raw`, and `raw` is their mean. Leave those
+    two out for another engine's hits.
     """
 
     query: str

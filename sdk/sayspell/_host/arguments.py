@@ -1,4 +1,4 @@
-"""A front end's arguments, checked and put as the hooks take them."""
+"""Validates `Frontend`'s arguments, and converts them to what the hooks take."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path

@@ -1,4 +1,8 @@
-"""Putting a plugin's name on what it raises, so that every `except` that caught it still does."""
+"""Adds a plugin's name to an exception that it raises.
+
+A crash must be caught both as a `PluginError` and as its own class, such as `OSError`. A note can't
+do that, so it is copied into a class that inherits from both.
+"""
 
 from contextlib import suppress
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""Finding, checking, ordering and asking plugins."""
+"""Discovers, validates, orders and calls plugins."""
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping

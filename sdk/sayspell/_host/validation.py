@@ -1,4 +1,4 @@
-"""What each hook may answer. This runs on every call, so `sayspell.testing` has the dear checks."""
+"""Checks of hook results, cheap enough for every call. `sayspell.testing` has the slow ones."""
 
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real

@@ -1,4 +1,4 @@
-"""What stands between pluggy and one function of a plugin."""
+"""Wraps a hook implementation to pass its config and validate its result."""
 
 import reprlib
 import warnings
@@ -17,7 +17,7 @@ _BRIEF.maxother, _BRIEF.maxlist, _BRIEF.maxtuple = 80, 2, 2
 
 
 class BrokenPromise(SayspellWarning):
-    """An answer can be used, but is not what its hook promises."""
+    """A hook's result is usable, but violates the hook's contract."""
 
 
 class Guard:

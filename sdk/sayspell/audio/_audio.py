@@ -31,11 +31,11 @@ class Audio:
 
     @property
     def seconds(self) -> float:
-        """The length."""
+        """The duration in seconds."""
         return len(self.samples) / self.rate
 
     def resampled(self, rate: int) -> Audio:
-        """The same sound at another rate."""
+        """A copy at another sample rate, in hertz."""
         if rate == self.rate:
             return self
         import soxr
@@ -44,7 +44,7 @@ class Audio:
         return Audio(soxr.resample(self.samples, self.rate, rate), rate)
 
     def leveled(self) -> Audio:
-        """The same sound with no offset and its loudest 50 ms at -15 dBFS; silence stays silent."""
+        """A copy without DC offset, with its loudest 50 ms at -15 dBFS. Silence is not raised."""
         import numpy as np
 
         if not len(self.samples):
@@ -62,7 +62,7 @@ class Audio:
 
 
 def check_rate(rate: float) -> None:
-    """Refuse a rate that no recorder has."""
+    """Raise `InputError` for a sample rate outside the supported range."""
     if not isinstance(rate, Real) or not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
         raise InputError(
             f"the sample rate must be at least {_LOWEST_RATE} Hz and at most {_HIGHEST_RATE} Hz, "

@@ -1,4 +1,4 @@
-"""Loading PortAudio when it is first needed, and letting go of a device that no longer answers."""
+"""Lazy loading of PortAudio, and closing a stalled device."""
 
 import atexit
 import threading

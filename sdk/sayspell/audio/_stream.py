@@ -32,7 +32,7 @@ class Stream(Protocol):
 
 
 def check_layout(rate: int, channels: int) -> None:
-    """Refuse what no recorder makes, before a second of it is held in memory."""
+    """Reject an absurd sample rate or channel count before any audio is decoded."""
     check_rate(rate)
     if channels > _MOST_CHANNELS:
         raise InputError(f"the file has {channels} channels; the limit is {_MOST_CHANNELS}")

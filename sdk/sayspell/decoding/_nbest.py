@@ -26,7 +26,7 @@ class Alternative:
 def lattice_from_nbest(
     tokens: Sequence[str], alternatives: Sequence[Alternative], times: Sequence[float]
 ) -> Lattice:
-    """Align a list with its first entry, whose tokens were heard at `times`.
+    """Build a lattice by aligning an n-best list with its first entry, whose tokens are at `times`.
 
     Some probability goes to tokens that sound alike, so a language model can still reach what the
     engine left out.

@@ -18,10 +18,10 @@ _AHEAD_FOR_EACH_WORKER = 3
 def in_order(
     executor: Executor | None, jobs: Iterable[tuple[Label, Job | None]]
 ) -> Iterator[tuple[Label, Future[Any]]]:
-    """Each label with its job's finished future, in order. Without an executor, jobs run here.
+    """Run (label, job) pairs, and yield (label, finished future) in the same order.
 
-    Unlike `Executor.map`, this takes only a few jobs for each worker ahead of the result that is
-    due, and goes on after a job fails. A job of None just keeps its label's place.
+    Unlike `Executor.map`, this reads only a few jobs ahead for each worker, and goes on after one
+    fails. Without an executor, jobs run in this process. A job of None gives the result None.
     """
     pending: deque[tuple[Label, Future[Any]]] = deque()
     try:
@@ -39,7 +39,7 @@ def in_order(
 
 
 def gather(executor: Executor | None, jobs: Sequence[Job]) -> list[Any]:
-    """The results of the steps of a training run, with a progress bar. The first error ends it."""
+    """Run jobs with a progress bar, and return their results in order. The first error raises."""
     from tqdm import tqdm
 
     done = in_order(executor, enumerate(jobs))

@@ -1,4 +1,4 @@
-"""Jobs and results as bytes. What many jobs share is attached, and a worker keeps it."""
+"""Pickles jobs and results. Front ends, names and lexicons are cached by each worker."""
 
 import hashlib
 import io

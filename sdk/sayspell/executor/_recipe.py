@@ -1,4 +1,4 @@
-"""Making a front end again in another process."""
+"""Rebuilds a `Frontend` in a worker process."""
 
 import warnings
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Keeping users' models loaded between calls of a hook, without serving a stale one."""
+"""An in-memory cache of loaded models, invalidated when a file changes."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -9,7 +9,7 @@ Model = TypeVar("Model")
 
 
 def cached_until_changed(load: Callable[[Path], Model]) -> Callable[[Path], Model]:
-    """Remember what `load` gave for the last few files, for as long as each stays the same."""
+    """Decorate `load(path)` to cache its last few results, each until its file changes."""
 
     @lru_cache(maxsize=8)
     def load_version(path: Path, *version: int) -> Model:

@@ -28,7 +28,7 @@ _SMALL_BYTES, _HIGHEST_RATIO = 2**28, 50
 
 @dataclass(frozen=True)
 class ModelFile:
-    """What a model file holds. `version` is the version of that kind's layout."""
+    """A model's kind, format version, JSON settings and arrays. Each kind has its own versions."""
 
     kind: str
     version: int
@@ -39,7 +39,7 @@ class ModelFile:
     def of_parts(
         cls, kind: str, version: int, settings: Mapping[str, Any], **parts: Arrays
     ) -> "ModelFile":
-        """A file that several models share, each under its name."""
+        """Bundle several models' arrays in one file, each under its name; see `part`."""
         arrays = {f"{name}/{key}": a for name, part in parts.items() for key, a in part.items()}
         return cls(kind, version, settings, arrays)
 

@@ -49,7 +49,7 @@ def kneser_ney(
 def closed_list(
     symbols: Sequence[str], sequences: Sequences, weights: ArrayLike | None = None
 ) -> NgramModel:
-    """A model that gives each sequence its share of the weights, and any other nothing."""
+    """A model of these sequences only, with probabilities in proportion to their weights."""
     levels = count_ngrams(symbols, sequences, weights, None)
     probs = [np.zeros(len(levels[0].count))]
     for below, level in pairwise(levels):

@@ -78,7 +78,7 @@ class NgramModel(LanguageModel):
 
     @classmethod
     def from_arrays(cls, arrays: Arrays) -> "NgramModel":
-        """The inverse of `to_arrays`. Raises `ValueError` if the arrays are no sound trie."""
+        """The inverse of `to_arrays`. Raises `ValueError` if the arrays are not a valid trie."""
         children, ranks = arrays["children"], arrays["suffix_rank"]
         size = len(children)
         first_child = np.concatenate([[1], 1 + np.cumsum(children, dtype=np.int64)])

@@ -13,10 +13,10 @@ _SUFFIXES = frozenset(
 
 
 def find_recordings(paths: Iterable[StrPath]) -> list[Path]:
-    """Each path that is not a folder, and the audio files at any depth in each that is.
+    """Expand folders, recursively, to their audio files. Other paths pass through.
 
-    Hidden files and folders are left out. A folder that cannot be listed is given as it is, so
-    that reading it fails with the cause.
+    Hidden files and folders are skipped. An unreadable folder is returned itself, so that indexing
+    it reports the cause.
     """
     return list(dict.fromkeys(found for path in paths for found in _under(Path(path), ())))
 

@@ -19,7 +19,7 @@ _LATTICES = ("hybrid", "phones", "words")
 
 
 class Added(NamedTuple):
-    """What became of a recording: it was indexed, or is there unchanged, or has an `error`."""
+    """The outcome of adding a recording: newly indexed (`is_new`), unchanged, or an `error`."""
 
     file: StrPath
     is_new: bool
@@ -73,9 +73,9 @@ class Index:
         executor: Executor | None = None,
         progress: Callable[[float], object] | None = None,
     ) -> Iterator[Added]:
-        """`add` each recording as the result is iterated, and go on past those that fail.
+        """Lazily `add` each recording, and yield its outcome. A failure does not stop the rest.
 
-        The `executor` hears their sections. Only this process reads them and writes the index. A
+        Recognition runs on `executor`; only this process reads the files and writes the index. A
         recording that is named twice counts once.
         """
         steps = in_order(executor, self._steps(files))
@@ -107,7 +107,7 @@ class Index:
         lattices: str = "hybrid",
         model: StrPath | None = None,
     ) -> list[Hit]:
-        """Where a word or a phrase was said, the surest place first.
+        """Find a word or a phrase. Hits come in order of falling confidence.
 
         `lattices` is "phones", "words" or "hybrid". `model` is a calibrator's file. A query that is
         empty or has no pronunciation raises `InputError`.

@@ -1,4 +1,4 @@
-"""Hearing a section of a recording in pieces that are cut between words."""
+"""Recognizes a section of a recording in pieces that are cut between words."""
 
 import math
 
@@ -15,7 +15,7 @@ _EARLIEST_CUT, _LATEST_CUT = 24.0, 29.0
 
 
 def pieces(recognizer: Recognizer, section: Audio, offset: float) -> list[Piece]:
-    """The lattices of each piece. What was heard after a cut is heard again, with the next."""
+    """Each piece's lattices. Audio after a cut is recognized again as part of the next piece."""
     found, start, rate = [], 0, section.rate
     while (end := (math.ceil(start / rate) + _PIECE_SECONDS) * rate) < len(section.samples):
         heard = recognizer.listen(Audio(section.samples[start:end], rate))

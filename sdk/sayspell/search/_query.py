@@ -17,7 +17,7 @@ _MOST_PRONUNCIATIONS, _LEAST_WEIGHT = 4, 0.02
 
 
 def wordings(frontend: Frontend, query: str) -> list[tuple[str, ...]]:
-    """The query as it is spoken, as it is written if that could be said too, and as learned."""
+    """The query's word sequences: normalized, as written if pronounceable, and as learned."""
     if not query.strip():
         raise InputError("the query is empty")
     if len(query) > _LONGEST_QUERY:

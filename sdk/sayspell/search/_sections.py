@@ -1,4 +1,4 @@
-"""Cutting a recording into sections that can be heard apart, without a recognizer."""
+"""Cuts a recording at quiet points into sections that can be recognized independently."""
 
 from collections.abc import Iterable, Iterator
 

@@ -1,4 +1,4 @@
-"""Checks that any plugin or recognizer must pass. A broken promise raises `AssertionError`."""
+"""Contract tests for plugins and recognizers. A violation raises `AssertionError`."""
 
 from sayspell.testing._plugins import check_hook, check_plugin
 from sayspell.testing._recognizers import check_recognizer

@@ -1,4 +1,4 @@
-"""Asking one plugin, and holding its answers to the hooks' promises."""
+"""Calls one plugin's hooks, and checks the results against their contracts."""
 
 import reprlib
 import warnings
@@ -21,9 +21,9 @@ from sayspell.testing._questions import QUESTIONS
 def check_plugin(
     plugin: object, *, config: Config | None = None, model: StrPath | None = None
 ) -> None:
-    """Ask each hook of a plugin usual and awkward questions, and check whatever it answers.
+    """Call each of a plugin's hooks with usual and awkward input, and check the results.
 
-    It may decline with None or `InputError`. `model` goes to every hook that can take one.
+    A hook may decline with None or `InputError`. `model` is passed to every hook that takes one.
     """
     examined = _Examined(plugin, config)
     require(examined.hooks, "a plugin has a function marked with @sayspell.hookimpl")
@@ -38,7 +38,7 @@ def check_plugin(
 
 
 def check_hook(plugin: object, hook: str, *, config: Config | None = None, **arguments: Any) -> Any:
-    """Ask one hook of a plugin a question that it must answer, check the answer, and give it.
+    """Call one hook of a plugin, check its result and return it. The hook may not decline.
 
     `arguments` are the hook's own; those left out get usual values.
     """

@@ -1,4 +1,4 @@
-"""What each hook promises of its answer, beyond the shape that every front end checks."""
+"""The hooks' contracts, beyond the types that `Frontend` checks on every call."""
 
 import inspect
 import math

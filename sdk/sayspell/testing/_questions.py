@@ -1,4 +1,4 @@
-"""What a hook is asked in a check: a usual question, then awkward ones as changes to it."""
+"""Test arguments for each hook: a usual call, then awkward variations of it."""
 
 from typing import Any
 

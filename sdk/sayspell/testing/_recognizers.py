@@ -1,4 +1,4 @@
-"""What any recognizer promises."""
+"""The recognizer's contract."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -19,7 +19,10 @@ _DEPTH = 20
 def check_recognizer(
     recognizer: Recognizer, spelled: AudioSource, spelling: str, said: AudioSource
 ) -> None:
-    """Check a recognizer on a clear recording of `spelling`, and one of any said word."""
+    """Check a recognizer's lattices.
+
+    `spelled` is a clear recording of `spelling` being spelled, and `said` one of any word.
+    """
     require(isinstance(recognizer, Recognizer), "a recognizer has a name and a listen method")
     spelled, said = load_audio(spelled), load_audio(said)
     heard = recognizer.listen(spelled)

@@ -10,9 +10,10 @@ Example = TypeVar("Example")
 def hold_out(
     examples: Sequence[Example], key: Callable[[Example], str], most: int = 5000
 ) -> tuple[list[Example], list[Example]]:
-    """The examples to train on, and those of a tenth of the keys, or of `most` keys, to score on.
+    """Split examples into training and held-out sets.
 
-    Examples with one key stay together, and their order has no say in the choice.
+    A tenth of the keys are held out, up to `most`. Examples with the same key stay together, and
+    the split does not depend on their order.
     """
     keys = sorted(set(map(key, examples)), key=lambda text: hashlib.sha256(text.encode()).digest())
     chosen = set(keys[: min(len(keys) // 10, most)])
