@@ -10,7 +10,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from sayspell.acquisition import Candidate, Word
-from sayspell.decoding import Decoder
+from sayspell.decoding import SOUND_ALONE, Decoder
 from sayspell.dialogue._corrections import Correction
 from sayspell.dialogue._host import Models
 from sayspell.dialogue._prompts import ORDINALS
@@ -66,7 +66,7 @@ def _by_sound(letters: Lattice, values: list[str]) -> Scores:
     forms = {form for value in values for form in (plain(value), unspaced(value))}
     spellable = sorted(form for form in forms if {*form} <= {*spoken.ALPHABET}) or ["a"]
     allowed = closed_list(spoken.ALPHABET, spellable)
-    found = Decoder(letters).nbest(allowed, len(spellable), 0.0, 0.0, _WORST_SOUND)
+    found = Decoder(letters).nbest(allowed, len(spellable), *SOUND_ALONE)
     best = {unspaced("".join(each.symbols)): -each.acoustic for each in reversed(found)}
     return {value: best[unspaced(value)] for value in values if unspaced(value) in best}
 

@@ -333,6 +333,7 @@ class Conversation:
             self._ear.frontend.lexicon,
         )
         is_word = word.is_stored and self._wanted.is_word
+        phones = word.phones if is_word else ()
         is_stored = is_word and bool(word.phones) and self._settings.store and lexicon is not None
         if is_stored and lexicon is not None:
             lexicon.add(
@@ -341,7 +342,7 @@ class Conversation:
             )  # fmt: skip
         self.outcome = Learned(
             spelling,
-            word.phones,
+            phones,
             word.confidence,
             self._is_confirmed,
             written=written,

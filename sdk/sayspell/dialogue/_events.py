@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import ClassVar, Literal
 
 from sayspell.acquisition import Word
+from sayspell.text.voices import mark_spans
 
 Expected = Literal["word", "spelling", "confirmation", "letter", "sound"]
 Reason = Literal["cancelled", "gave_up", "timed_out", "audio_ended"]
@@ -39,6 +40,10 @@ class Prompt(Event):
     text: str
     expects: Expected | None
     sounds: tuple[Span, ...] = field(default=(), repr=False, compare=False, kw_only=True)
+
+    def for_voice(self, voice: str | None) -> str:
+        """The text with its `sounds` in the markup of respell, ssml, piper, espeak or kokoro."""
+        return mark_spans(self.text, self.sounds, voice)
 
 
 @dataclass(frozen=True)

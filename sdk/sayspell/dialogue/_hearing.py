@@ -34,7 +34,7 @@ from sayspell.ngram import NgramModel, witten_bell
 from sayspell.recognizer import WORD_GAP, Heard, HeardKeywords, Lattice, Recognizer
 from sayspell.text import spoken
 from sayspell.text.names import Names
-from sayspell.text.phones import PHONES, without_stress
+from sayspell.text.phones import without_stress
 
 Phones = tuple[str, ...]
 
@@ -66,9 +66,9 @@ _TYPED_LEAD_IN = re.compile(
 )
 _LEAD_IN_SLACK = 1.5  # nats for each phone
 _PAUSE_SECONDS, _LONG_PAUSE_SECONDS = 0.15, 0.3  # from one phone's onset to the next
-_LONGEST_LEAD_IN, _MOST_PHONES, _LEAST_LIKENESS = 20, 40, 0.35
-# The letters' say in a word's sound. It is less when the person has just turned their guess down.
-_LETTERS_WEIGHT, _LETTERS_WEIGHT_IN_A_RETAKE, _LEAST_LETTERS_SCORE = 0.5, 0.25, -16.0
+_ONSET_SECONDS = 0.06  # a phone starts before its frame
+_LONGEST_LEAD_IN = 20  # phones
+_LEAST_LIKENESS = 0.35  # of a take with no lead-in to the sound that was said back
 
 _PAUSE_FRAMES, _SPEECH_FRAMES = frames_in(0.1), frames_in(0.6)
 # Older audio is not heard again, so that a long spelling costs no more for each letter.
@@ -161,12 +161,7 @@ class Ear:
         except InputError:  # another script
             return word
         word = replace(word, phones=usual[0].phones if usual else ())
-        if said is None or not usual:
-            return word
-        phones = self.frontend.recognizer.listen(said).phones()
-        return (
-            self._sounding(word, self._past_lead_in(phones, word)[1], _LETTERS_WEIGHT, ()) or word
-        )
+        return (said and self._as_said(word, said)) or word
 
     def _hear_word(self, audio: Audio, heard: Heard, context: Context) -> Utterance:
         letters, words = _counts(heard)
@@ -243,53 +238,57 @@ class Ear:
         is_answer = answer.label in ("yes", "no", *COMMANDS) and answer.fits
         if is_answer if is_question else self._is_command(answer, heard):
             return Utterance(audio, answer=answer, may_go_on=answer.label == "no")
-        lead_in, rest = self._past_lead_in(heard.phones(), word)
-        take = self._sounding(word, rest, _LETTERS_WEIGHT_IN_A_RETAKE, context.denied)
-        if take and is_question and not lead_in:
-            old, new = without_stress(word.phones), phones_heard(rest)
-            is_alike = Levenshtein.normalized_similarity(old, new) >= _LEAST_LIKENESS
-            take = take if is_alike and not answer.is_doubtful_yes else None
-        return Utterance(audio, take=take) if take else Utterance(audio, answer=answer)
+        start = self._lead_in_end(heard.phones(), word)
+        phones = phones_heard(heard.phones().between(start, math.inf))
+        likeness = Levenshtein.normalized_similarity(without_stress(word.phones), phones)
+        is_stray = not start and (likeness < _LEAST_LIKENESS or answer.is_doubtful_yes)
+        rest = Audio(audio.samples[int(max(start - _ONSET_SECONDS, 0) * audio.rate) :], audio.rate)
+        take = None if is_question and is_stray else self._as_said(word, rest)
+        if take is None:
+            return Utterance(audio, answer=answer)
+        # The letters pull towards a sound that the person may have just turned down.
+        denied = [*context.denied, *[without_stress(word.phones)] * is_question]
+        if without_stress(take.phones) in denied and phones not in (*denied, ()):
+            stressed = self.frontend.score_pronunciation(word.spelling or "", phones).phones
+            take = replace(take, phones=stressed, phones_confidence=0.0)
+        is_denied = without_stress(take.other_phones) in (*denied, without_stress(take.phones))
+        return Utterance(audio, take=replace(take, other_phones=()) if is_denied else take)
 
-    def _past_lead_in(self, phones: Lattice, word: Word) -> tuple[list[str], Lattice]:
-        """The words such as "no, it's" that a turn opens with, and the rest of its lattice."""
+    def _as_said(self, word: Word, said: Audio) -> Word | None:
+        heard = self.frontend.hear_pronunciation(word.spelling or "", said)
+        if not heard.phones:
+            return None
+        sure, second = heard.phones_confidence, heard.other_phones
+        return replace(word, phones=heard.phones, phones_confidence=sure, other_phones=second)
+
+    def _lead_in_end(self, phones: Lattice, word: Word) -> float:
+        """The time of the first phone after words such as "no, it's", or 0 if there are none."""
         # "Nora" starts with a no, but has no pause after it.
         pause = _LONG_PAUSE_SECONDS if word.phones[:1] == ("N",) else _PAUSE_SECONDS
-        path = phones.best_path()
-        onsets = [(n, time) for n, (token, time) in enumerate(path) if token != WORD_GAP]
-        best, found = 0.0, (list[str](), phones)
+        onsets = [
+            (n, time) for n, (token, time) in enumerate(phones.best_path()) if token != WORD_GAP
+        ]
+        lengths = [
+            (words, sum(len(self.frontend.letters_to_sounds(each)[0].phones) for each in words))
+            for words in _SOUND_LEAD_INS
+        ]
+        ends = [(0.0, 0.0)]
         for (before, earlier), (place, time) in pairwise(onsets[:-1][:_LONGEST_LEAD_IN]):
-            head = phones.between(-math.inf, time - 0.01)
+            head = phones.between(-math.inf, time)
             likeliest = phones_heard(head)
             free = float(phone_log_likelihoods(head, [likeliest])[0])
             is_gap = place > before + 1 or time - earlier > pause
-            for words in _SOUND_LEAD_INS:
-                sounds = sum(len(self.frontend.letters_to_sounds(each)[0].phones) for each in words)
-                if abs(sounds - len(likeliest)) <= 1 and (is_gap or sounds > 4):
-                    slack = _LEAD_IN_SLACK * (sounds + is_gap)
-                    score = words_fit(words, head, self.frontend) - free + slack
-                    if score > best:
-                        best, found = score, (words, phones.between(time - 0.01, math.inf))
-        return found
-
-    def _sounding(
-        self, word: Word, said: Lattice, letters_weight: float, denied: Collection[Phones]
-    ) -> Word | None:
-        """The word with the phones that best fit both a lattice and its letters."""
-        spelling, likeliest = word.spelling or "", phones_heard(said)
-        if not 0 < len(likeliest) <= _MOST_PHONES:
-            return None
-        usual = self.frontend.letters_to_sounds(spelling, 12, use_lexicon=False)
-        found = Decoder(said).nbest(witten_bell(PHONES, [PHONES], 1), 8, 0.0, 0.0)
-        ways = [*(without_stress(way.phones) for way in usual), *(way.symbols for way in found)]
-        ways = [way for way in dict.fromkeys(ways) if way]
-        ways = [way for way in ways if way not in denied] or ways
-        stressed = [self.frontend.score_pronunciation(spelling, way) for way in ways]
-        priors = np.array([max(way.log_prob, _LEAST_LETTERS_SCORE) for way in stressed])
-        scores = phone_log_likelihoods(said, ways) + letters_weight * priors
-        share = float(np.exp(scores.max() - np.logaddexp.reduce(scores)))
-        phones = stressed[int(scores.argmax())].phones
-        return replace(word, phones=phones, phones_confidence=share, other_phones=())
+            ends += [
+                (
+                    words_fit(words, head, self.frontend)
+                    - free
+                    + _LEAD_IN_SLACK * (length + is_gap),
+                    time,
+                )
+                for words, length in lengths
+                if abs(length - len(likeliest)) <= 1 and (is_gap or length > 4)
+            ]
+        return max(ends)[1]
 
     def _typed_sound(self, text: str, answer: Answer, word: Word) -> Word | None:
         """The word in the sound of "no, it's KWEE-va", of IPA or of ARPAbet."""

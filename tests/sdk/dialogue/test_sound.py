@@ -59,10 +59,13 @@ def test_the_written_form_and_a_second_pronunciation_are_stored(confirmed, lexic
 def test_prompts_carry_the_sound_and_the_letter_a(confirmed, frontend):
     _, events = confirmed()
     assert events[-1] == Prompt("I say it caoimhe. Does that sound right?", "sound")
+    assert events[-1].for_voice("espeak").startswith("I say it [[k'i:m]].")
     dialogue = frontend.dialogue()
     dialogue.feed_text("Ana")
     again = dialogue.feed_text("?")[-1]
     assert again.text == "Sorry, I didn't catch that. I have A, N, A. Is that right?"
+    assert again.for_voice("ssml").count('<say-as interpret-as="characters">A</say-as>') == 2
+    assert again.for_voice(None) == again.text and "sounds" not in again.as_dict()
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sayspell import Candidate, Frontend, InputError, Kind, Lexicon, Word, hookimpl
-from sayspell.dialogue import DialogueSettings, Prompt, Prompts, Proposed
+from sayspell.dialogue import DialogueSettings, Learned, Prompt, Prompts, Proposed
 from tests.dialogues import QUICK, of, turns
 
 POSTCODE = r"[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}"
@@ -163,6 +163,13 @@ def test_a_correction_that_breaks_the_check_is_a_no(frontend):
 )  # fmt: skip
 def test_a_long_value_comes_in_parts(frontend, options, parts, value):
     assert typed(frontend.dialogue(**options), *parts, "yes")[-1].written == value
+
+
+@pytest.mark.xfail(reason="the K is not heard", strict=False)
+def test_a_spoken_code_goes_on_after_its_read_back(frontend):
+    dialogue = frontend.dialogue(kind="code", settings=QUICK)
+    events = dialogue.feed(turns("K, seven, R, five", "W, three, X, nine", "yes"))
+    assert written(events) == ["K7R5", "K7R5W3X9"] and of(Learned, events)
 
 
 def test_spoken_parts_are_joined_and_a_yes_to_a_part_takes_nothing(frontend):
