@@ -1,13 +1,15 @@
 """`sayspell talk`."""
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from contextlib import ExitStack, closing
 from dataclasses import asdict
 from functools import partial
 
 from sayspell import Command, Frontend, Lexicon, Names
 from sayspell.audio import read_blocks
+from sayspell.cli._kind import add_kind_arguments
+from sayspell.cli._lexicon import lexicon_to_use
 from sayspell.cli._output import emit
 from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 
@@ -26,12 +28,21 @@ def _add_arguments(parser: ArgumentParser) -> None:
         "--device", metavar="NAME", help="a microphone's number or part of its name"
     )
     source.add_argument("--list-devices", action="store_true", help="list the microphones")
-    parser.add_argument("--lexicon", metavar="DB", help="store the word; without this, nothing is")
+    parser.add_argument(
+        "--lexicon",
+        metavar="DB",
+        help="use its words, and store the word in it; without this, your own lexicon is only read",
+    )
+    add_kind_arguments(parser)
     parser.add_argument("--names", metavar="F", help="names to favour, one a line")
     parser.add_argument("--no-voice", action="store_true", help="don't speak the prompts")
     parser.add_argument(
         "--accept-above", type=float, metavar="P", help="don't ask for a yes above this confidence"
     )
+    parser.add_argument(
+        "--confirm-sound", action=BooleanOptionalAction,
+        help="say a doubtful or unusual sound back (the default with a microphone)",
+    )  # fmt: skip
     add_recognizer_arguments(parser)
     timing = parser.add_argument_group("timing")
     for name, description in _SECONDS_HELP.items():
@@ -51,16 +62,23 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
     from sayspell.dialogue import DialogueSettings, Letters
 
     given = {name: getattr(arguments, name) for name in (*_SECONDS_HELP, "accept_above")}
-    settings = DialogueSettings(**{name: v for name, v in given.items() if v is not None})
+    path, asked = arguments.lexicon, arguments.confirm_sound
+    settings = DialogueSettings(
+        **{name: value for name, value in given.items() if value is not None},
+        confirm_sound=arguments.input is None if asked is None else asked,
+        store=path is not None,
+    )
+    kind = frontend.kind(arguments.kind, arguments.pattern)
     names = None if arguments.names is None else Names.read(arguments.names)
     frontend = with_chosen_recognizer(arguments, frontend)
     status = StatusLine(sys.stderr)
     microphone = Microphone(arguments.device) if arguments.input is None else None
     _ = frontend.recognizer  # a wrong name fails before the first prompt
     with ExitStack() as stack:
-        path = arguments.lexicon
-        lexicon = None if path is None else stack.enter_context(Lexicon(path))
-        begin = partial(frontend.dialogue, lexicon=lexicon, names=names, settings=settings)
+        lexicon = lexicon_to_use(None) if path is None else Lexicon(path)
+        if lexicon is not None:
+            stack.enter_context(lexicon)
+        begin = partial(frontend.dialogue, lexicon, names=names, settings=settings, kind=kind)
         if microphone:
             events = live_events(begin(), microphone, status.draw, spoken=not arguments.no_voice)
         else:
@@ -70,7 +88,7 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
             status.follow(event)
             is_on_status_line = microphone and status.is_shown and isinstance(event, Letters)
             if arguments.json or not is_on_status_line:
-                emit(arguments, line(event, path), event.as_dict())
+                emit(arguments, line(event, path, as_written=kind is not None), event.as_dict())
     return 0
 
 
@@ -84,4 +102,6 @@ def _list_devices(arguments: Namespace) -> int:
     return 0
 
 
-COMMAND = Command("talk", "learn a word in a spoken dialogue", _run, _add_arguments)
+COMMAND = Command(
+    "talk", "learn a word, or take a value, in a spoken dialogue", _run, _add_arguments
+)

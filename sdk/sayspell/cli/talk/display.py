@@ -27,9 +27,11 @@ _REASONS = {
 _CELLS, _RANGE_DB = 20, 60
 
 
-def line(event: Event, lexicon: str | None) -> str:
+def line(event: Event, lexicon: str | None, *, as_written: bool = False) -> str:
     """One line for an event. `lexicon` is where a learned word has gone."""
     match event:
+        case Prompt(expects="sound"):
+            label, text = "sayspell", event.for_voice("respell")
         case Prompt():
             label, text = "sayspell", event.text
         case SpeechStarted():
@@ -41,10 +43,9 @@ def line(event: Event, lexicon: str | None) -> str:
         case Answered():
             label, text = "answer", f'"{event.text}" ({event.label or "not understood"})'
         case Proposed():
-            label, text = "guess", _word(event)
+            label, text = "guess", _word(event, as_written)
         case Learned():
-            where = f"stored in {lexicon}" if lexicon else "not stored; --lexicon DB keeps it"
-            label, text = "learned", f"{_word(event)}   ({where})"
+            label, text = "learned", f"{_word(event, as_written)}   ({_where(event, lexicon)})"
         case Abandoned():
             label, text = "stopped", f"nothing learned: {_REASONS[event.reason]}"
         case _:
@@ -94,5 +95,14 @@ def _spaced(letters: str) -> str:
     return " ".join(letters.upper().replace(" ", "_"))
 
 
-def _word(event: Proposed | Learned) -> str:
-    return f"{event.spelling}   {' '.join(event.phones)}   {event.confidence:.2f}"
+def _word(event: Proposed | Learned, as_written: bool) -> str:
+    name = event.written if as_written else event.spelling
+    return "   ".join(filter(None, [name, " ".join(event.phones), f"{event.confidence:.2f}"]))
+
+
+def _where(event: Learned, lexicon: str | None) -> str:
+    if event.stored:
+        return f"stored in {lexicon}"
+    if lexicon is None and event.phones:
+        return "not stored; --lexicon DB keeps it"
+    return "not stored; only names and words are"

@@ -13,8 +13,9 @@ from sayspell.audio._voice import Voice, VoiceError, installed_voice
 from sayspell.audio.microphone import DeviceError, Microphone
 from sayspell.cli.talk.echo import RATE, EchoFilter
 from sayspell.cli.talk.speaker import Speaker
-from sayspell.dialogue import Dialogue, Event, Learned, Prompt, SpeechStarted
+from sayspell.dialogue import Dialogue, Event, Prompt, SpeechStarted
 from sayspell.errors import SayspellWarning
+from sayspell.text.voices import mark_word
 
 _PROMPT_GAIN = 0.7
 
@@ -69,17 +70,17 @@ class _Prompter:
 
     def follow(self, events: list[Event]) -> Iterator[Event]:
         """Pass the events on, and get their prompts ready."""
-        texts: list[str] = []
+        prompts: list[Prompt] = []
         for event in events:
             if isinstance(event, SpeechStarted):
-                texts, self._waiting = [], None
+                prompts, self._waiting = [], None
                 self._stop()
             elif isinstance(event, Prompt):
-                texts.append(event.text)
+                prompts.append(event)
             yield event
         try:
-            if texts and self._voice:
-                parts = _spoken(self._voice, " ".join(texts), events[-1])
+            voice = self._voice
+            if parts := [part for each in prompts if voice for part in _spoken(voice, each)]:
                 samples = np.concatenate([part.resampled(RATE).leveled().samples for part in parts])
                 self._waiting = Audio(_PROMPT_GAIN * samples, RATE)
         except VoiceError as error:
@@ -109,11 +110,19 @@ class _Prompter:
             self.echo.stop(self._speaker.stop())
 
 
-def _spoken(voice: Voice, text: str, last: Event) -> list[Audio]:
-    """A prompt that ends with the word just learned says it as it was learned."""
-    if isinstance(last, Learned) and voice.takes_phones and text.endswith(f" {last.spelling}."):
-        return [voice.say(text.removesuffix(f"{last.spelling}.")), voice.say_phones(last.phones)]
-    return [voice.say(text)]
+def _spoken(voice: Voice, prompt: Prompt) -> Iterator[Audio]:
+    """A prompt in pieces: a word is said from its learned phones, and an A by its name."""
+    text, done = "", 0
+    for start, end, phones in sorted(prompt.sounds):
+        text, done = text + prompt.text[done:start], end
+        if phones and voice.takes_phones:
+            yield from [voice.say(text)] if text.strip() else []
+            yield voice.say_phones(phones)
+            text = ""
+        else:
+            text += mark_word(prompt.text[start:end], phones, "respell") if phones else "eigh"
+    if any(map(str.isalnum, text := text + prompt.text[done:])):
+        yield voice.say(text.lstrip(". "))
 
 
 def _warn(message: str) -> None:

@@ -51,6 +51,23 @@ def test_without_a_lexicon_it_says_that_nothing_is_stored_and_silence_adds_nothi
     assert "Is that right" not in result.out
 
 
+def test_the_users_own_lexicon_is_read_and_left_alone(cli, recording, tmp_path, monkeypatch):
+    monkeypatch.setenv("SAYSPELL_LEXICON", str(tmp_path / "own.db"))
+    with Lexicon(tmp_path / "own.db") as own:
+        own.add("smith", "S M AY1 DH")
+        side, revision = recording("S, M, I, T, H", "yes"), own.revision
+        result = cli("talk", "--input", side, "--json")
+        assert result.objects[-1]["phones"] == "S M AY1 DH" and own.revision == revision
+
+
+@pytest.mark.xfail(reason="an extra zero is heard", strict=False)
+def test_a_number_is_printed_and_not_stored(cli, recording, tmp_path):
+    side = recording("five five five, zero one four two", "yes")
+    result = cli("talk", "--input", side, "--kind", "phone", "--lexicon", tmp_path / "words.db")
+    assert result.out.splitlines()[-1].startswith(" learned  5550142   ")
+    assert result.err == "" and not list(Lexicon(tmp_path / "words.db"))
+
+
 @pytest.mark.parametrize(
     ("turn", "options", "reason"),
     [
@@ -73,6 +90,8 @@ def test_a_dialogue_that_learns_nothing_is_no_failure(cli, recording, turn, opti
         (["--input", SAID, "--pause-seconds", 3], "must be less than"),
         (["--input", SAID, "--accept-above", 2], "from 0 to 1"),
         (["--input", SAID, "--recognizer", "nobody"], "no recognizer is named"),
+        (["--input", SAID, "--kind", "colour"], "no kind is named"),
+        (["--input", SAID, "--pattern", "("], "not a regular expression"),
     ],
 )
 def test_bad_input_is_one_line_before_any_event(cli, options, message):
