@@ -18,7 +18,7 @@ _ONE = array("f", [1])
 
 
 def feature_index(name: str, size: int) -> int:
-    """Where a feature's weight is, among `size`. Stored models depend on this never changing."""
+    """Hash a feature's name to an index below `size`. Stored models depend on this hash."""
     # CRC-32 is linear, so alike names would collide in patterns; the multiplication breaks them.
     mixed = (zlib.crc32(name.encode("utf-8", "surrogatepass")) * 0x9E3779B1) & 0xFFFFFFFF
     return (mixed * size) >> 32
@@ -35,7 +35,7 @@ class Rows:
 
     @classmethod
     def hashed(cls, candidates: Iterable[Features], size: int) -> "Rows":
-        """A row for each candidate."""
+        """Hash each candidate's features into one row."""
         # Lists of Python numbers would take six times the memory.
         starts, indices, values = array("q", [0]), array("i"), array("f")
         for features in candidates:

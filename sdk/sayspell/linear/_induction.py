@@ -21,10 +21,10 @@ _SCALING_ROUNDS = 15
 def induce_features(
     groups: Groups, per_round: int = 2, least_gain: float = 1e-4, l2: float = 0.1
 ) -> Iterator[LinearModel]:
-    """Grow a model from the pool of binary features in `groups`, and give it after each round.
+    """Grow a model from the pool of binary features in `groups`, yielding it after each round.
 
     A round adds the `per_round` features with the highest gain, and retrains by iterative scaling.
-    It all ends when no feature would raise the log likelihood by `least_gain` of its size.
+    It stops when no feature would improve the log likelihood by the fraction `least_gain`.
     """
     pool = Pool(groups)
     model = LinearModel(np.zeros(groups.rows.size))

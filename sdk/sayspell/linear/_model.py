@@ -19,7 +19,7 @@ class LinearModel:
         return Rows.hashed(candidates, len(self.weights)).dot(self.weights)
 
     def probabilities(self, candidates: Iterable[Features]) -> Floats:
-        """The probability of each candidate, among these."""
+        """The softmax of the candidates' scores."""
         scores = self.scores(candidates)
         return np.asarray(np.exp(scores - np.logaddexp.reduce(scores)))
 
@@ -28,7 +28,7 @@ class LinearModel:
         return float(self.probabilities([features, ()])[0])
 
     def to_arrays(self) -> Arrays:
-        """The model for a model file."""
+        """The arrays that store the model in a model file."""
         return {"weights": self.weights.astype(np.float32)}
 
     @classmethod

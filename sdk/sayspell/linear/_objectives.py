@@ -8,11 +8,11 @@ from sayspell.linear._features import Floats
 from sayspell.linear._groups import Groups
 
 Objective = Callable[[Groups, Floats], tuple[float, Floats]]
-"""From the candidates' scores to the loss and its derivative by each score."""
+"""Maps the candidates' scores to the loss, and to its gradient with respect to the scores."""
 
 
 def any_correct(groups: Groups, scores: Floats) -> tuple[float, Floats]:
-    """Minus the log of the probability of the correct set as a whole (Sproat and Hall's eq. 5)."""
+    """-log Σ p(y) over the correct candidates y (Sproat and Hall's eq. 5)."""
     correct_scores = np.where(groups.correct, scores, -np.inf)
     log_all, log_correct = groups.log_sums(scores), groups.log_sums(correct_scores)
     expected = np.exp(scores - groups.spread(log_all))
@@ -22,9 +22,9 @@ def any_correct(groups: Groups, scores: Floats) -> tuple[float, Floats]:
 
 
 def every_correct(groups: Groups, scores: Floats) -> tuple[float, Floats]:
-    """Minus the summed log probabilities of the correct candidates (Sproat and Hall's eq. 3).
+    """-Σ log p(y) over the correct candidates y (Sproat and Hall's eq. 3).
 
-    It is convex, and shares the probability among them, where `any_correct` may settle on one.
+    It is convex and spreads the probability over them, whereas `any_correct` may settle on one.
     """
     log_probs = scores - groups.spread(groups.log_sums(scores))
     wanted = groups.spread(groups.weights) * groups.correct

@@ -1,6 +1,4 @@
-"""Batch training."""
-
-from dataclasses import replace
+"""Batch training by L-BFGS."""
 
 import numpy as np
 
@@ -15,20 +13,22 @@ def fit_lbfgs(
 ) -> LinearModel:
     """Minimize the objective plus `l2` / 2 times the squared weights."""
     from scipy.optimize import minimize
+    from scipy.sparse import csr_array
     from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
     used, compact = np.unique(groups.rows.indices, return_inverse=True)
-    rows = replace(groups.rows, indices=compact.astype(np.int32), size=len(used))
+    values, shape = groups.rows.values.astype(np.float64), (len(groups.rows), len(used))
+    matrix = csr_array((values, compact, groups.rows.starts), shape)
 
     def loss_and_gradient(weights: Floats) -> tuple[float, Floats]:
-        loss, by_score = objective(groups, rows.dot(weights))
-        return loss + l2 / 2 * float(weights @ weights), rows.weighted_sum(by_score) + l2 * weights
+        loss, by_score = objective(groups, matrix @ weights)
+        return loss + l2 / 2 * float(weights @ weights), matrix.T @ by_score + l2 * weights
 
     weights = np.zeros(groups.rows.size)
     if len(used):
         options = {"maxiter": iterations}
         start = np.zeros(len(used))
-        # BLAS rounds a long sum otherwise for each number of threads, and the model would differ.
+        # BLAS rounds long sums differently for each number of threads.
         with threadpool_limits(1, "blas"):
             weights[used] = minimize(
                 loss_and_gradient, start, jac=True, method="L-BFGS-B", options=options

@@ -2,6 +2,7 @@ import multiprocessing
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -9,7 +10,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sayspell import InputError
-from sayspell.linear import Choice, Groups, any_correct, every_correct, fit_lbfgs, fit_sgd
+from sayspell.linear import (
+    Choice,
+    Groups,
+    Rows,
+    any_correct,
+    every_correct,
+    fit_classifier,
+    fit_lbfgs,
+    fit_sgd,
+)
 
 SIZE = 16
 SEEDS = st.integers(0, 10**6)
@@ -109,8 +119,66 @@ def test_threads_processes_and_no_executor_give_the_same_weights():
     assert not np.array_equal(fit_sgd(groups, epochs=3, shards=4, l1=0.1, seed=1).weights, alone)
 
 
+@both_objectives
+@given(SEEDS)
+def test_a_margin_is_taken_off_the_correct_scores(objective, seed):
+    def with_margin(groups, scores):
+        return objective(groups, scores - 1.5 * groups.correct)
+
+    groups = random_groups(seed, 1)
+    weights = fit_sgd(groups, objective, epochs=1, rate=1, margin=1.5).weights
+    gradient = numerical_gradient(with_margin, groups, np.zeros(SIZE))
+    assert weights == pytest.approx(-gradient, abs=1e-4)
+
+
+def test_dropout_zeroes_its_share_of_the_values_and_scales_the_rest():
+    rows = Rows(np.array([0, 4000, 4000]), np.arange(4000, dtype="i4"), np.ones(4000, "f4"), 4000)
+    groups = Groups(rows, np.array([0, 2]), np.array([True, False]), np.ones(1))
+    weights = fit_sgd(groups, epochs=1, rate=1, dropout=0.75).weights
+    assert set(weights) == {0, 0.5 * 4}
+    assert np.mean(weights == 0) == pytest.approx(0.75, abs=0.03)
+
+
+@given(SEEDS, st.integers(2, 20))
+def test_a_classifier_is_a_ranker_with_a_copy_of_the_features_for_each_class(seed, classes):
+    rows = random_groups(seed, 4).rows
+    labels = np.random.default_rng(seed).integers(classes, size=len(rows))
+    spans = [slice(*ends) for ends in pairwise(rows.starts) for _ in range(classes)]
+    copies = Rows(
+        np.cumsum([0, *(span.stop - span.start for span in spans)]),
+        np.concatenate([rows.indices[s] * classes + n % classes for n, s in enumerate(spans)]),
+        np.concatenate([rows.values[span] for span in spans]),
+        SIZE * classes,
+    )
+    correct = np.equal.outer(labels, range(classes)).ravel()
+    groups = Groups(copies, classes * np.arange(len(rows) + 1), correct, np.ones(len(rows)))
+    weights = fit_classifier(rows, labels, classes, epochs=3, margin=2)
+    assert weights.ravel() == pytest.approx(fit_sgd(groups, epochs=3, margin=2).weights, abs=1e-4)
+
+
+def test_each_class_has_its_own_margin():
+    rows = Rows(np.arange(3), np.arange(2, dtype="i4"), np.ones(2, "f4"), 2)
+    weights = fit_classifier(rows, np.array([1, 0]), 2, epochs=1, rate=1, margin=np.log([1, 3]))
+    assert weights.tolist() == [[-0.75, 0.75], [0.5, -0.5]]
+
+
+@pytest.mark.parametrize(("labels", "margin"), [([0], 0), ([0, 2], 0), ([0, -1], 0), ([0, 1], [1])])
+def test_labels_and_margins_must_fit_the_classes(labels, margin):
+    with pytest.raises(InputError):
+        fit_classifier(Rows.hashed([["a"], ["b"]], SIZE), np.array(labels), 2, margin=margin)
+
+
 @pytest.mark.parametrize(
-    "setting", [{"epochs": 0}, {"shards": 0}, {"rate": np.nan}, {"l1": -1}, {"objective": max}]
+    "setting",
+    [
+        {"epochs": 0},
+        {"shards": 0},
+        {"rate": np.nan},
+        {"l1": -1},
+        {"objective": max},
+        {"dropout": 1},
+        {"margin": np.inf},
+    ],
 )
 def test_unusable_settings_are_refused(setting):
     with pytest.raises(InputError):
