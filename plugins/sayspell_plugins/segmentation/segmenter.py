@@ -12,6 +12,8 @@ from sayspell_plugins.segmentation.aligned import AlignedModel
 from sayspell_plugins.segmentation.profiles import ProfileModel
 
 _KIND, _VERSION = "segmenter", 1
+# Files of the first release don't state these, and their weights have no prior.
+_UNSTATED_SETTINGS = {"threshold": 0.8, "strict": True}
 _JOINER = "\N{ZERO WIDTH JOINER}"
 
 
@@ -28,7 +30,7 @@ class Segmenter:
         return "aligned" if isinstance(self.model, AlignedModel) else "profiles"
 
     def segments(self, text: str) -> list[str]:
-        """Groups that join to the text. What is not a known letter is a group, with its marks."""
+        """The text in segments. A character that is no known letter is a segment of its own."""
         letters = [
             (place, _as_letter(character, self.alphabet))
             for place, character in enumerate(text)
@@ -47,7 +49,9 @@ class Segmenter:
         if isinstance(self.model, AlignedModel):
             ModelFile(_KIND, _VERSION, settings, self.model.model.to_arrays()).save(path)
         else:
-            ModelFile(_KIND, _VERSION, settings | {"weights": self.model.weights}, {}).save(path)
+            model = self.model
+            settings.update(weights=model.weights, threshold=model.threshold, strict=model.strict)
+            ModelFile(_KIND, _VERSION, settings, {}).save(path)
 
     @classmethod
     def load(cls, path: StrPath) -> "Segmenter":
@@ -56,11 +60,15 @@ class Segmenter:
             alphabet = str(file.settings["alphabet"])
             if file.settings["method"] == "aligned":
                 return cls(AlignedModel(LinearModel.from_arrays(file.arrays)), alphabet)
-            return cls(ProfileModel(dict(file.settings["weights"])), alphabet)
+            settings = {**_UNSTATED_SETTINGS, **file.settings}
+            threshold, strict = float(settings["threshold"]), bool(settings["strict"])
+            if not 0 < threshold < 1:
+                raise ValueError("the threshold is not a probability")
+            return cls(ProfileModel(dict(settings["weights"]), threshold, strict), alphabet)
 
 
 def _clings(before: str, character: str) -> bool:
-    """Whether a character is drawn as one with the last: an accent, or a part of an emoji."""
+    """Whether a character continues a grapheme: a combining mark, or a part of an emoji."""
     is_skin_tone = "\U0001f3fb" <= character <= "\U0001f3ff"
     return (
         unicodedata.category(character)[0] == "M" or is_skin_tone or _JOINER in before + character
@@ -69,6 +77,6 @@ def _clings(before: str, character: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _as_letter(character: str, alphabet: str) -> str:
-    """The letter of the alphabet that a character is, if need be without its accent, or ""."""
+    """A character as a letter of `alphabet`, if need be without its accent; else empty."""
     lower = character.lower()[0]
     return next((c for c in (lower, unicodedata.normalize("NFD", lower)[0]) if c in alphabet), "")

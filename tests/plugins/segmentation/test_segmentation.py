@@ -1,13 +1,16 @@
 import itertools
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from sayspell.models.modelfile import open_model
 from sayspell_plugins.rankers.letters.model import shipped_model as letters_model
 from sayspell_plugins.segmentation import METHODS, shipped_model
 from sayspell_plugins.segmentation.boundaries import boundaries
 from sayspell_plugins.segmentation.profiles import ProfileModel
+from sayspell_plugins.segmentation.segmenter import Segmenter
 from sayspell_plugins.segmentation.train import geminate_rule, total_error_rate
 
 
@@ -48,6 +51,30 @@ def test_the_backward_profile_removes_what_the_forward_one_alone_finds():
         spaced("faifully", [not joined for joined in model.forward("faifully")]) == "f ai f ull y"
     )
     assert spaced("faifully", model.boundaries("faifully")) == "f ai f u ll y"
+
+
+def test_peaks_at_the_two_ends_of_a_trigram_are_one_contraction():
+    weights = {"": (-2, -2), "tio": (5, 0)}
+    assert (
+        spaced("nation", ProfileModel(weights, strict=False).boundaries("nation")) == "n a ti o n"
+    )
+    assert all(ProfileModel(weights, strict=True).boundaries("nation"))
+
+
+def test_a_last_letter_that_contracts_alone_joins_the_one_before():
+    model = ProfileModel({"": (-2, -2), "q$": (5, 0), "lq$": (-5, 0)}, strict=False)
+    assert spaced("qalq", model.boundaries("qalq")) == "q a lq"
+    assert model.boundaries("q") == []
+
+
+@pytest.mark.parametrize(("stated", "segments"), [(True, "n a ti o ns"), (False, "n a t i o n s")])
+def test_a_file_without_a_threshold_is_read_as_it_was_at_first(tmp_path, stated, segments):
+    model = ProfileModel({"tio": (5, 0), "ns": (1.8, 0)}, strict=False)
+    Segmenter(model, "ainost").save(tmp_path / "model")
+    with open_model(tmp_path / "model", "segmenter", 1) as file:
+        kept = file.settings if stated else ("method", "alphabet", "weights")
+        replace(file, settings={key: file.settings[key] for key in kept}).save(tmp_path / "copy")
+    assert Segmenter.load(tmp_path / "copy").segments("nations") == segments.split()
 
 
 def test_an_expansion_does_not_mask_a_contraction():
