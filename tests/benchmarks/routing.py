@@ -1,5 +1,6 @@
 """Routing text beside scikit-learn's linear SVM, and Chelba and Acero's tables."""
 
+import random
 import subprocess
 import tempfile
 import time
@@ -17,11 +18,12 @@ from sayspell import Frontend, SayspellWarning
 from sayspell.audio import load_audio
 from sayspell.decoding import WordDecoder
 from sayspell.training.metrics import calibration_error
-from sayspell_plugins.routing.descent import train_maxent
 from sayspell_plugins.routing.growth import train_ngrams
 from sayspell_plugins.routing.speech import pronunciations
 from sayspell_plugins.routing.train import read_examples, train_router
+from sayspell_plugins.routing.tuning import USUAL, held_out_scores, train_maxent
 from sayspell_plugins.routing.words import UNKNOWN, Vocabulary, split_words
+from tests.benchmarks.intervals import ratio_interval, share
 
 SETS = {
     "ATIS": "benchmark-only/atis",
@@ -57,47 +59,70 @@ def trained(table, work, frontend):
     return router, work / "classifier.npz", time.process_time() - start
 
 
+def with_usual_settings(table, texts):
+    labels, by_class = read_examples(table, "oos")
+    scores = held_out_scores(by_class, list(map(split_words, texts)), [USUAL])[0]
+    return np.array(labels)[scores[:, : len(labels)].argmax(axis=1)]
+
+
 def text_row(name, table, test, work, frontend):
     router, model, seconds = trained(table, work, frontend)
     peer = svm(router.labels, read_rows(table))
     texts, wanted = [row["text"] for row in test], np.array([row["label"] for row in test])
     classify = partial(frontend.classify_utterance, model=model, min_confidence=0)
-    found = [classify(text) for text in texts]
-    is_right = np.array([each.label for each in found]) == wanted
-    confidences, in_scope = np.array([each.confidence for each in found]), wanted != "oos"
+    found, in_scope = [classify(text) for text in texts], wanted != "oos"
+    confidences = np.array([each.confidence for each in found])
     answered = confidences >= router.min_confidence
+    ours, usual, peers = (
+        (np.array(given) == wanted)[in_scope]
+        for given in (
+            [each.label for each in found],
+            with_usual_settings(table, texts),
+            peer(texts),
+        )
+    )
+    low, high = ratio_interval(ours.astype(int) - peers, np.ones(len(ours)))
     print(
-        f"| {name} | {is_right[in_scope].mean():.2%} "
-        f"| {(peer(texts) == wanted)[in_scope].mean():.2%} "
-        f"| {(is_right & answered)[in_scope].mean():.2%} at {router.min_confidence} "
-        f"| {100 * calibration_error(confidences[in_scope], is_right[in_scope]):.1f} "
-        f"| {milliseconds(classify, texts):.2f} "
+        f"| {name} | {len(ours)} | {share(ours)} | {usual.mean():.1%} | {peers.mean():.1%} "
+        f"| {100 * (ours.mean() - peers.mean()):+.1f} ({100 * low:.1f} to {100 * high:.1f}) "
+        f"| {(ours & answered[in_scope]).mean():.1%} "
+        f"| {100 * calibration_error(confidences[in_scope], ours):.1f} "
+        f"| {milliseconds(classify, texts[:300]):.2f} "
         f"| {milliseconds(lambda text: peer([text]), texts[:30]):.2f} "
         f"| {seconds:.0f} s | {model.stat().st_size / 1e6:.1f} MB |",
         flush=True,
     )
     if not in_scope.all():
-        print(f"Out-of-scope recall at that threshold: {1 - answered[~in_scope].mean():.1%}")
+        print(f"Out-of-scope recall at {router.min_confidence}: {share(~answered[~in_scope])}")
 
 
 def text(corpora, work, frontend):
-    print("| Set | Accuracy | SVM | With the threshold | ECE | ms | SVM, ms | Training | File |")
+    print(
+        "| Set | Sentences | Accuracy | Fixed settings | SVM | Lead | With the threshold | ECE "
+        "| ms | SVM, ms | Training | File |"
+    )
     for name, stem in SETS.items():
         test = read_rows(corpora / f"{stem}-test.tsv")
         text_row(name, corpora / f"{stem}-train.tsv", test, work, frontend)
 
 
 def few(corpora, work, frontend):
-    """The first five examples of each class, and none that is out of scope."""
-    for name in ("SNIPS", "BANKING77", "CLINC150"):
-        lines = {}
+    """The first examples of each class and none out of scope, with some labels made wrong."""
+    tables = ("SNIPS", 5, 0), ("BANKING77", 5, 0), ("CLINC150", 5, 0), ("BANKING77", 30, 0.1)
+    for name, count, wrong in tables:
+        texts, chance = {}, random.Random(0)
         for row in read_rows(corpora / f"{SETS[name]}-train.tsv"):
-            lines.setdefault(row["label"], []).append(f"{row['label']}\t{row['text']}\n")
-        lines.pop("oos", None)
-        chosen = "".join(line for own in lines.values() for line in own[:5])
+            texts.setdefault(row["label"], []).append(row["text"])
+        texts.pop("oos", None)
+        chosen = "".join(
+            f"{chance.choice(list(texts)) if chance.random() < wrong else label}\t{text}\n"
+            for label, own in texts.items()
+            for text in own[:count]
+        )
         (work / "few.tsv").write_text(f"label\ttext\n{chosen}", encoding="utf-8")
         test = read_rows(corpora / f"{SETS[name]}-test.tsv")
-        text_row(f"{name}, five a class", work / "few.tsv", test, work, frontend)
+        title = f"{name}, {count} a class, {wrong:.0%} mislabelled"
+        text_row(title, work / "few.tsv", test, work, frontend)
 
 
 def coffee(corpora, work, frontend):
@@ -111,7 +136,7 @@ def coffee(corpora, work, frontend):
     is_right = np.array([each.label == row["label"] for each, row in zip(found, rows, strict=True)])
     confidences = np.array([each.confidence for each in found])
     print(
-        f"Coffee: {is_right.mean():.1%} right, "
+        f"Coffee: {share(is_right)} right, "
         f"{(is_right & (confidences >= router.min_confidence)).mean():.1%} with the threshold, "
         f"ECE {100 * calibration_error(confidences, is_right):.1f}, {speed:.0f} times real time"
     )
@@ -164,7 +189,10 @@ def paper_table(table, test, spoken, recordings, frontend):
         for name in ("ML", "CML")
         for order in (1, 2, 3)
     }
-    for name, train in {**classifiers, "MaxEnt": partial(train_maxent, by_class)}.items():
+    for name, train in {
+        **classifiers,
+        "MaxEnt, fixed settings": partial(train_maxent, by_class),
+    }.items():
         classifier = train()
         cells = [
             read(classifier, [split_words(row["text"]) for row in rows], rows)
@@ -176,6 +204,26 @@ def paper_table(table, test, spoken, recordings, frontend):
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
+def atis_text(corpora, work, frontend):
+    """The share of the unigram's errors that conditional training removes, with its interval."""
+    labels, by_class = read_examples(corpora / f"{SETS['ATIS']}-train.tsv", "oos")
+    test = read_rows(corpora / f"{SETS['ATIS']}-test.tsv")
+    vocabulary = Vocabulary(word for own in by_class for words in own for word in words)
+
+    def errors(classifier):
+        found = (classifier.scores(split_words(row["text"])).argmax() for row in test)
+        return np.array([labels[n] != row["label"] for n, row in zip(found, test, strict=True)])
+
+    plain, conditional = (errors(train_ngrams(vocabulary, by_class, 1, c)) for c in (False, True))
+    low, high = ratio_interval(conditional, plain)
+    print(
+        f"ML {share(plain)}, CML {share(conditional)}; errors removed: "
+        f"{1 - conditional.sum() / plain.sum():.0%} ({1 - high:.0%} to {1 - low:.0%})"
+    )
+    classifier = train_maxent(by_class)
+    print(f"MaxEnt, fixed settings: {share(errors(classifier))}")
+
+
 def atis_table(corpora, work, frontend):
     test = read_rows(corpora / f"{SETS['ATIS']}-test.tsv")
     spoken = test[::5]
@@ -184,7 +232,7 @@ def atis_table(corpora, work, frontend):
 
 
 def main():
-    parts = {part.__name__: part for part in (text, few, coffee, atis_table)}
+    parts = {part.__name__: part for part in (text, few, coffee, atis_text, atis_table)}
     parser = recipe_parser(__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     arguments, frontend = parser.parse_args(), Frontend()

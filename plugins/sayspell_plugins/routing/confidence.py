@@ -19,7 +19,7 @@ _FIRMNESS = 1.0
 
 @dataclass(frozen=True)
 class Usage:
-    """Which classes' examples have each word: `seen` has a row for each word's number."""
+    """Which classes use each word. `seen` has a row for each word and a column for each class."""
 
     vocabulary: Vocabulary
     seen: NDArray[np.bool_]
@@ -35,10 +35,10 @@ class Usage:
         return cls(vocabulary, seen)
 
     def evidence(self, words: Words, scores: Floats, label: int) -> Floats:
-        """What tells a right label from a wrong one, and from a request that is out of scope.
+        """The confidence model's features for giving a sentence this label.
 
-        After a constant: the label's log odds, its lead over the average class, and the shares of
-        the words that its own examples and any examples have. Words of few classes count most.
+        They are a bias, the label's log odds, its lead over the mean score, the share of the words
+        seen in this class, and the share seen in any. Words that few classes use count more.
         """
         numbers = self.vocabulary.numbers(words)
         shares = self._rarity[numbers] / self._rarity[numbers].sum()
@@ -58,7 +58,7 @@ def confidence(evidence: Floats, weights: Floats) -> Floats:
 
 
 def fit_confidence(evidence: Floats, is_right: NDArray[np.bool_], importance: Floats) -> Floats:
-    """The weights of a yes-or-no MaxEnt model, which few examples leave near the usual ones."""
+    """Fit a logistic regression, regularized towards `USUAL_WEIGHTS`."""
     count, size = evidence.shape
     # Each example has two candidates: yes, with the evidence, and no, with nothing.
     starts = np.concatenate([[0], np.cumsum(np.tile([size, 0], count))])

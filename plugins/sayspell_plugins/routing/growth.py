@@ -15,9 +15,7 @@ from sayspell_plugins.routing.interpolation import (
     numbered,
     walk,
 )
-from sayspell_plugins.routing.words import Vocabulary, Words
-
-ByClass = Sequence[Sequence[Words]]
+from sayspell_plugins.routing.words import ByClass, Vocabulary, Words
 
 _HELD_OUT_SHARE = 0.3
 _MOST_ITERATIONS = 100

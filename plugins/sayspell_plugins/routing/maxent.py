@@ -13,7 +13,7 @@ from sayspell.linear import Rows, feature_index
 from sayspell.models.modelfile import Arrays
 from sayspell_plugins.routing.words import Words
 
-# Each kind of feature is hashed into a range of its own, and scaled to its own length.
+# Each kind of feature is hashed into a range of its own, and scaled to its own L2 norm.
 _RANGE = 2**28
 _WORDS, _PAIRS, _PIECES = range(3)
 _LENGTHS = np.array([0.7, 0.5, 1.0])
@@ -22,9 +22,9 @@ _PAIR_REACH = 4
 
 @dataclass(frozen=True)
 class MaxEnt:
-    """For each of the sorted `features`, its idf and a weight for each class.
+    """The sorted hashed `features`, each with its idf and a weight for each class.
 
-    `idf` ends with that of a feature that is in no example.
+    `idf` has one more entry, for unseen features.
     """
 
     features: NDArray[np.int32]
@@ -37,7 +37,7 @@ class MaxEnt:
         return (values @ self.weights[columns]).astype(np.float64)
 
     def to_arrays(self) -> Arrays:
-        """The model for a model file."""
+        """The arrays that store the model in a model file."""
         return {"features": self.features, "idf": self.idf, "weights": self.weights}
 
     @classmethod
@@ -59,13 +59,30 @@ def featurized(
     counted = [_counted(words) for words in sentences]
     features, having = np.unique(np.concatenate([keys for keys, _ in counted]), return_counts=True)
     idf = (1 + np.log((1 + len(sentences)) / (1 + np.append(having, 0)))).astype(np.float32)
-    columns, values = zip(*(_vector(each, features, idf) for each in counted), strict=True)
-    starts = np.cumsum([0, *map(len, columns)])
-    indices = np.concatenate(columns).astype(np.int32)
-    return features, idf, Rows(starts, indices, np.concatenate(values), len(features))
+    return features, idf, _rows(counted, features, idf)
+
+
+def vectorized(
+    sentences: Sequence[Words], features: NDArray[np.int32], idf: NDArray[np.float32]
+) -> Rows:
+    """A row for each sentence, over the features that `featurized` found in others."""
+    return _rows([_counted(words) for words in sentences], features, idf)
+
+
+def feature_kinds(features: NDArray[np.int32]) -> NDArray[np.int32]:
+    """0 for a word or a bigram, 1 for a pair of nearby words, 2 for a character n-gram."""
+    return features // _RANGE
 
 
 _Counted = tuple[NDArray[np.int32], NDArray[np.float32]]
+
+
+def _rows(
+    counted: Sequence[_Counted], features: NDArray[np.int32], idf: NDArray[np.float32]
+) -> Rows:
+    columns, values = zip(*(_vector(each, features, idf) for each in counted), strict=True)
+    starts, indices = np.cumsum([0, *map(len, columns)]), np.concatenate(columns).astype(np.int32)
+    return Rows(starts, indices, np.concatenate(values), len(features))
 
 
 def _counted(words: Words) -> _Counted:
@@ -98,11 +115,11 @@ def _hashed(kind: int, name: str) -> int:
 def _vector(
     counted: _Counted, features: NDArray[np.int32], idf: NDArray[np.float32]
 ) -> tuple[NDArray[np.intp], NDArray[np.float32]]:
-    """The known features' places and values. Unknown ones add to the length, and weaken them."""
+    """The known features' columns and tf-idf values. Unknown features count in the norm."""
     keys, counts = counted
     columns = features.searchsorted(keys).clip(max=len(features) - 1)
     known = features[columns] == keys
     values = (1 + np.log(counts)) * idf[np.where(known, columns, -1)]
-    kinds = keys // _RANGE
+    kinds = feature_kinds(keys)
     values *= _LENGTHS[kinds] / np.sqrt(np.bincount(kinds, values**2)[kinds])
     return columns[known], values[known]

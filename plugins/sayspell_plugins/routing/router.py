@@ -26,7 +26,7 @@ _KIND, _VERSION = "classifier", 1
 
 @dataclass(frozen=True)
 class Router:
-    """The classifier may have one class more than `labels`: the requests that are out of scope.
+    """A classifier with its confidence model. A class beyond `labels` is the out-of-scope one.
 
     `speech` holds what `Listener` needs, and is only unpacked for speech.
     """
@@ -46,7 +46,7 @@ class Router:
     def classify_speech(
         self, phones: Lattice, min_confidence: float | None = None, one_pass: bool = False
     ) -> Classification:
-        """The class of a phone lattice. Each likely wording votes with its own confidence."""
+        """The class of a phone lattice. Each hypothesis votes, by probability times confidence."""
         if not one_pass:
             wordings = self._listener.pooled_wordings(phones)
         elif isinstance(self.classifier, MaxEnt):

@@ -1,4 +1,4 @@
-"""Hearing a classifier's own words: under the pooled model, or under each class's at once."""
+"""Decoding a phone lattice into the table's words, with the pooled model or the class models."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -24,7 +24,7 @@ _WEAK_FORMS = {"a": "AH", "an": "AH N", "and": "AH N", "can": "K AH N", "to": "T
 
 
 class Wording(NamedTuple):
-    """What may have been said, and in one pass, the class whose model found it."""
+    """An n-best hypothesis. In one-pass decoding, `label` is the class whose model found it."""
 
     words: Words
     label: int | None
@@ -51,7 +51,7 @@ def pronunciations(word: str, frontend: Frontend) -> list[str]:
 
 
 class Listener:
-    """Finds the wordings of a lattice. Their probabilities sum to less than 1 if they fit badly."""
+    """Decodes n-best lists, whose probabilities sum to less than 1 if they fit the audio badly."""
 
     def __init__(self, arrays: Arrays, vocabulary: Vocabulary, classes: ClassModels | None) -> None:
         models = dict(arrays)

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 Words = Sequence[str]
+ByClass = Sequence[Sequence[Words]]
+"""Each class's sentences."""
 
 UNKNOWN = "<unk>"
 """Stands for any word that is in no example."""
