@@ -146,7 +146,7 @@ def test_recordings_are_routed_and_a_bad_one_is_named(tmp_path, cli, model):
         ("label\ttext\n", "no examples"),
         ("label\ttext\na\thi\n\tho\n", "line 3: the label is empty"),
         ("label\ttext\na\thi\nb\t?!\n", "line 3: the text has no words"),
-        ("intent\ttext\na\thi\n", "needs the columns 'label' and 'text'"),
+        ("topic\ttext\na\thi\n", "needs the columns 'label' and 'text'"),
     ],
 )
 def test_a_bad_table_gets_one_line(tmp_path, cli, table, cause):
