@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats
 from sayspell.linear import Groups, Rows, any_correct, fit_lbfgs
 from sayspell_plugins.routing.words import Vocabulary, Words
-
-Floats = NDArray[np.float64]
 
 # The weights of `evidence` that a small table starts from, and how firmly they are held.
 USUAL_WEIGHTS = np.array([-1.8, 4.4, 1.0, 1.6, 0.8])

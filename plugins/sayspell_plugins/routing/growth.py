@@ -5,12 +5,12 @@ from itertools import chain, islice
 
 import numpy as np
 
+from sayspell.arrays import Floats
 from sayspell.linear import Groups, Rows, any_correct
 from sayspell.ngram import BOUNDARY
 from sayspell_plugins.routing.interpolation import (
     ClassModels,
     Counts,
-    Floats,
     interpolation_weights,
     numbered,
     walk,

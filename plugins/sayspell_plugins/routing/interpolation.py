@@ -5,15 +5,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sayspell.arrays import Floats, Integers
 from sayspell.compiled import compiled
 from sayspell.models.modelfile import Arrays
 from sayspell.ngram import BOUNDARY, NgramModel, Nodes, advance, witten_bell
 from sayspell_plugins.routing.words import Vocabulary, Words
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 _START = 1  # the node of the boundary
 _BUCKETS = 32

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sayspell import Classification, InputError, ModelError
+from sayspell.arrays import Floats
 from sayspell.io.files import StrPath
 from sayspell.models.modelfile import Arrays, ModelFile, open_model
 from sayspell.recognizer import Lattice
-from sayspell_plugins.routing.confidence import USUAL_WEIGHTS, Floats, Usage, confidence
+from sayspell_plugins.routing.confidence import USUAL_WEIGHTS, Usage, confidence
 from sayspell_plugins.routing.maxent import MaxEnt
 from sayspell_plugins.routing.words import Vocabulary, Words, split_words
 

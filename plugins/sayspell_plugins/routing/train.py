@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sayspell import Frontend, InputError, SayspellWarning
+from sayspell.arrays import Floats
 from sayspell.executor import gather
 from sayspell.io.textfiles import read_table
-from sayspell_plugins.routing.confidence import USUAL_WEIGHTS, Floats, Usage, fit_confidence
+from sayspell_plugins.routing.confidence import USUAL_WEIGHTS, Usage, fit_confidence
 from sayspell_plugins.routing.growth import train_ngrams
 from sayspell_plugins.routing.router import Router
 from sayspell_plugins.routing.speech import speech_arrays

@@ -11,8 +11,8 @@ from itertools import chain, combinations
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats
 from sayspell.linear import Rows, fit_classifier
-from sayspell_plugins.routing.confidence import Floats
 from sayspell_plugins.routing.maxent import MaxEnt, feature_kinds, featurized, vectorized
 from sayspell_plugins.routing.words import ByClass, Words
 

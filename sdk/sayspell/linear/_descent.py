@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats
 from sayspell.compiled import compiled
-from sayspell.linear._features import Floats
 
 # Most candidates are soon ruled out, and their updates are not worth the time.
 _NEGLIGIBLE = 1e-5

@@ -9,10 +9,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats
+
 Features = Mapping[str, float] | Iterable[str]
 """One candidate's features: names with values, or just names, each with the value 1."""
 
-Floats = NDArray[np.float64]
 
 _ONE = array("f", [1])
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats
 from sayspell.errors import InputError
-from sayspell.linear._features import Features, Floats, Rows
+from sayspell.linear._features import Features, Rows
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from sayspell.arrays import Floats
 from sayspell.errors import InputError
-from sayspell.linear._features import Floats, Rows
+from sayspell.linear._features import Rows
 from sayspell.linear._groups import Groups
 from sayspell.linear._model import LinearModel
 from sayspell.linear._objectives import any_correct

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from sayspell.linear._features import Features, Floats, Rows
+from sayspell.arrays import Floats
+from sayspell.linear._features import Features, Rows
 from sayspell.models.modelfile import Arrays
 
 

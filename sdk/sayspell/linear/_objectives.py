@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sayspell.linear._features import Floats
+from sayspell.arrays import Floats
 from sayspell.linear._groups import Groups
 
 Objective = Callable[[Groups, Floats], tuple[float, Floats]]

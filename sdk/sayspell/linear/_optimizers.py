@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sayspell.linear._features import Floats
+from sayspell.arrays import Floats
 from sayspell.linear._groups import Groups
 from sayspell.linear._model import LinearModel
 from sayspell.linear._objectives import Objective, any_correct

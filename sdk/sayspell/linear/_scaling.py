@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from sayspell.arrays import Floats
 from sayspell.errors import InputError
-from sayspell.linear._features import Floats
 from sayspell.linear._groups import Groups
 from sayspell.linear._model import LinearModel
 
