@@ -8,18 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from sayspell import Frontend, Hit, InputError
+from sayspell.arrays import Floats
 from sayspell.io.files import StrPath
 from sayspell.linear import LinearModel, feature_index
 from sayspell.models.modelcache import cached_until_changed
 from sayspell.models.modelfile import ModelFile, open_model
 from sayspell.text.phones import PHONES
-from sayspell_plugins.calibration.features import (
-    Floats,
-    Keyword,
-    Posteriors,
-    log_features,
-    paper_features,
-)
+from sayspell_plugins.calibration.features import Keyword, Posteriors, log_features, paper_features
 
 SHIPPED_MODEL = Path(__file__).with_name("search.npz")
 METHODS = {"joint": log_features, "paper": paper_features}

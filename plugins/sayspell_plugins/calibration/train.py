@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from sayspell import Frontend, Hit
+from sayspell.arrays import Floats
 from sayspell.linear import Choice, Groups, fit_lbfgs
 from sayspell.text.phones import PHONES
-from sayspell_plugins.calibration.features import Floats, Keyword
+from sayspell_plugins.calibration.features import Keyword
 from sayspell_plugins.calibration.model import METHODS, Calibrator, grouped, kind_of, mapped_apart
 
 Judged = tuple[Hit, bool]

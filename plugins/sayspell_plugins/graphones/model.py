@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sayspell.arrays import Floats, Integers
 from sayspell.models.modelfile import Arrays
 from sayspell.ngram import NgramModel
 from sayspell.text.phones import without_stress
 from sayspell.training.alignment import Graphone
-from sayspell_plugins.graphones.search import Floats, Integers, search
+from sayspell_plugins.graphones.search import search
 
 Phones = tuple[str, ...]
 

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sayspell.arrays import Floats
 from sayspell.compiled import compiled
 from sayspell.recognizer import Lattice, WordArc
 from sayspell.search._english import LONGEST_WORD, Tree, lexicon, log_prob
-from sayspell.search._phones import GAP, LEAD_SECONDS, TAIL_SECONDS, Floats, Ints
+from sayspell.search._phones import GAP, LEAD_SECONDS, TAIL_SECONDS, Ints
 
 _ACOUSTIC_SCALE, _LANGUAGE_SCALE, _WORD_BONUS = 0.8, 0.6, 1.0
 _FLOOR, _GAP_IN_WORD = 1e-4, 0.01

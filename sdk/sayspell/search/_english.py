@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sayspell.search._phones import COLUMNS, Floats, Ints
+from sayspell.arrays import Floats
+from sayspell.search._phones import COLUMNS, Ints
 from sayspell.text.english import log_prob as log_prob
 from sayspell.text.english import pronunciations
 
