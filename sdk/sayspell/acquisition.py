@@ -20,7 +20,8 @@ class TurboSettings:
     Each of the K `iterations` turns the `n1` best spellings into `m1` pronunciations, which bias
     the phone recognizer by `w1`; its `m2` best become `n2` spellings, which bias the letter
     recognizer by `w2`. With no iterations the said word is not used. Without `rank`, the answer is
-    the paper's: the top of each last list.
+    the paper's: the top of each last list. With `weigh_said`, each iteration biases the base letter
+    model, by `w2` times how clearly the word was heard; without it `w2` compounds, as in the paper.
     """
 
     iterations: int = 2
@@ -31,6 +32,7 @@ class TurboSettings:
     n2: int = 200
     w2: float = 0.8
     rank: bool = True
+    weigh_said: bool = True
 
     def __post_init__(self) -> None:
         limits = dict.fromkeys(("n1", "m1", "m2", "n2"), (1, _LONGEST_LIST))

@@ -14,6 +14,7 @@ from sayspell.cli._output import emit, progress_interval, report
 from sayspell.cli._recognizer import add_recognizer_arguments, with_chosen_recognizer
 from sayspell.cli._workers import add_worker_arguments, executor_of, wants_workers
 from sayspell.io.manifest import read_manifest
+from sayspell.lexicon._learned import store_word
 from sayspell.recognizer import Hypothesis
 
 _TURBO_HELP = {
@@ -50,6 +51,12 @@ def _add_arguments(parser: ArgumentParser) -> None:
     turbo.add_argument(
         "--no-rank", dest="rank", action="store_false", help="stop where the paper does"
     )
+    turbo.add_argument(
+        "--no-weigh-said",
+        dest="weigh_said",
+        action="store_false",
+        help="let w2 compound however the word was heard, as the paper does",
+    )
     turbo.add_argument("--trace", action="store_true", help="show each iteration's lists")
 
 
@@ -68,8 +75,8 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
         return _learn_manifest(arguments, frontend, names, settings, store)
     started, spelled = time.perf_counter(), arguments.spelled or arguments.audio or ""
     word = frontend.acquire_word(spelled, arguments.said, names=names, settings=settings, kind=kind)
-    if store is not None and word.spelling is not None and word.is_stored:
-        store.add(word.spelling, word.phones, word.confidence)
+    if store is not None:
+        store_word(store, word)
     _show(arguments, word, time.perf_counter() - started)
     return 0
 

@@ -17,7 +17,16 @@ _BEFORE, _AFTER = "before the spelling", "after the spelling"
 _LETTER_DONE, _DIGIT, _MARK = "after a letter's example", "after a digit", "after a mark"
 _OH, _ROUND = "after oh as zero", "after a round number"
 _ONE_MORE, _TWO_MORE = "one digit to come", "two digits to come"
-_INSIDE = [_LETTER_DONE, _DIGIT, _MARK, _OH, _ROUND, *(("letter", letter) for letter in LETTERS)]
+# "Eight hundred five" is 805, but "eight hundred, five five five" starts with 800.
+_HUNDREDS, _NEXT_GROUP = "after round hundreds", "a digit after round hundreds"
+_UNITS, _UNITS_DONE = "the units of hundreds to come", "after the units of hundreds"
+_IN_NUMBER = (_DIGIT, _OH, _ROUND, _HUNDREDS, _NEXT_GROUP, _UNITS_DONE)
+_INSIDE = [_LETTER_DONE, _MARK, *_IN_NUMBER, *(("letter", letter) for letter in LETTERS)]
+_FINAL_COSTS: dict[Hashable, float] = {
+    **dict.fromkeys([_BEFORE, _AFTER, *_INSIDE], 0.0),
+    **dict.fromkeys([_MARK, _NEXT_GROUP], 3.0),
+    **{("example", letter): 4.0 for letter in LETTERS},
+}
 
 # What a token that has a meaning of its own can start with, as the example of a letter.
 _INITIALS = {(token, phrase[0]) for phrase, token in spoken.PHRASES.items() if len(phrase) > 2}
@@ -29,10 +38,7 @@ def spelling_grammar() -> Transducer:
     arcs = [*_asides(), *_examples(), *_repeats(), *_numbers()]
     for state in [_BEFORE, *_INSIDE]:
         arcs += _characters(state)
-    finals: dict[Hashable, float] = dict.fromkeys([_BEFORE, _AFTER, *_INSIDE], 0.0)
-    finals[_MARK] = 3.0
-    finals.update((("example", letter), 4.0) for letter in LETTERS)
-    return build_transducer(arcs, finals, spoken.TOKENS, spoken.ALPHABET)
+    return build_transducer(arcs, _FINAL_COSTS, spoken.TOKENS, spoken.ALPHABET)
 
 
 @cache
@@ -44,8 +50,9 @@ def phone_grammar() -> Transducer:
 
 def _characters(state: Hashable) -> Iterator[Arc]:
     """Everything that can start the next character."""
-    in_number = state in (_DIGIT, _OH, _ROUND)
-    letter_cost = 2.5 if state == _OH else 0.0
+    in_number = state in _IN_NUMBER
+    letter_cost = 2.5 if state == _OH else 3.0 if state == _NEXT_GROUP else 0.0
+    digit_cost = 4.5 if state == _UNITS_DONE else 1.0 if state == ("letter", "o") else 0.0
     for letter in LETTERS:
         target = ("letter", letter)
         yield Arc(state, letter, target, letter, letter_cost + (in_number and letter == "o") * 1.5)
@@ -57,8 +64,9 @@ def _characters(state: Hashable) -> Iterator[Arc]:
     yield Arc(state, AS_IN, _DIGIT, "4", 2.5)
     # "Twenty, three" is rarer than "twenty-three", and an O before a number is often a zero.
     for number in DIGITS + spoken.TEENS:
-        after_round = state == _ROUND and number in DIGITS[1:]
-        yield Arc(state, number, _DIGIT, number, 3.0 * after_round + (state == ("letter", "o")))
+        is_unit = number in DIGITS[1:]
+        after = _NEXT_GROUP if is_unit and state == _HUNDREDS else _DIGIT
+        yield Arc(state, number, after, number, digit_cost + 3.0 * (is_unit and state == _ROUND))
     yield from _tens(state)
     for mark in spoken.MARKS:
         if state != _BEFORE or mark != " ":
@@ -77,12 +85,10 @@ def _asides() -> Iterator[Arc]:
         yield Arc(_BEFORE, token, _BEFORE, cost=cost, is_aside=True)
         yield Arc(_AFTER, token, _AFTER, cost=cost, is_aside=True)
         for state in _INSIDE if token != AS_IN else ():
-            yield Arc(state, token, _AFTER, cost=cost, is_aside=True)
+            yield Arc(state, token, _AFTER, cost=cost + 3 * (state == _NEXT_GROUP), is_aside=True)
             # An example can have several words, as New York has.
             skipping = 0.5 if token == FILLER else cost + (2 if state == _LETTER_DONE else 4)
             yield Arc(state, token, state, cost=skipping, is_aside=True)
-    for state in (_ONE_MORE, _TWO_MORE):
-        yield Arc(state, FILLER, state)  # the "and" of "two hundred and six"
 
 
 def _examples() -> Iterator[Arc]:
@@ -130,18 +136,22 @@ def _numbers() -> Iterator[Arc]:
     """The zeros of "hundred" and "thousand" give way to the digits that follow."""
     for digit in DIGITS[1:]:
         yield Arc(_ONE_MORE, digit, _DIGIT, digit)
+        yield Arc(_UNITS, digit, _UNITS_DONE, digit)
+    for token in (FILLER, other_word("a")):  # the "and" of "two hundred and six"
+        yield from (Arc(state, token, _ONE_MORE) for state in (_UNITS, _ONE_MORE))
+        yield Arc(_TWO_MORE, token, _TWO_MORE)
     for number in spoken.TEENS:
         yield Arc(_TWO_MORE, number, _DIGIT, number)
     yield from _tens(_TWO_MORE)
-    for state in (_DIGIT, _ROUND):
+    for state in (_DIGIT, _ROUND, _NEXT_GROUP):
         for token, zeros in ((spoken.HUNDRED, "00"), (spoken.THOUSAND, "000")):
-            yield Arc(state, token, _ROUND, zeros, 1.0)
-            yield Arc(state, token, _ONE_MORE, zeros[1:], 0.0 if zeros == "00" else 1.0)
+            yield Arc(state, token, _HUNDREDS, zeros, 1.0)
+            yield Arc(state, token, _UNITS, zeros[1:], 0.0 if zeros == "00" else 1.0)
             yield Arc(state, token, _TWO_MORE, zeros[2:])
         yield Arc(state, spoken.THOUSAND, "hundreds to come")
     for digit in DIGITS[1:]:
         yield Arc("hundreds to come", digit, "hundred to come", digit)
-    yield Arc("hundred to come", spoken.HUNDRED, _ROUND, "00", 1.0)
-    yield Arc("hundred to come", spoken.HUNDRED, _ONE_MORE, "0")
+    yield Arc("hundred to come", spoken.HUNDRED, _HUNDREDS, "00", 1.0)
+    yield Arc("hundred to come", spoken.HUNDRED, _UNITS, "0")
     yield Arc("hundred to come", spoken.HUNDRED, _TWO_MORE)
     yield from (arc._replace(source="hundred to come", cost=1.0) for arc in _tens(_TWO_MORE))

@@ -11,6 +11,7 @@ from sayspell import Audio, Frontend, InputError, Kind, Lexicon, Names, TurboSet
 from sayspell.audio import load_audio
 from sayspell.executor import WorkerKilled, in_order
 from sayspell.io.manifest import ManifestRow
+from sayspell.lexicon._learned import store_word
 from sayspell.lexicon._snapshot import Snapshot
 
 
@@ -52,8 +53,8 @@ def learn_rows(
             if error is None:
                 word, learning_seconds = future.result()
                 seconds += learning_seconds
-            if store is not None and word.spelling is not None and word.is_stored:
-                store.add(word.spelling, word.phones, word.confidence)
+            if store is not None:
+                store_word(store, word)
         except (InputError, WorkerKilled) as failure:
             word, error = Word(None), str(failure)
         yield LearnedRow(row, word, seconds, error)

@@ -1,0 +1,1 @@
+"""Kinds of value and slips: what is done to a recording around the search for one word."""
