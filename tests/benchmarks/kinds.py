@@ -10,13 +10,13 @@ import time
 
 import numpy as np
 import soundfile
-from scipy.stats import binomtest
 
 from recipes.corpora import recipe_parser
 from recipes.speech.channels import load_noises, noisy_line
 from sayspell import Audio, Frontend
 from sayspell.text.names import folded
 from tests.benchmarks import kinds_cases, kinds_peer
+from tests.benchmarks.intervals import share
 
 SYNTHETIC = ("email", "phone", "code", "name", "slip")
 SETS = (*SYNTHETIC, "spliced", "an4", "accents")
@@ -42,11 +42,6 @@ def cases_of(name, arguments):
 
 def samples_of(case):
     return soundfile.read(case.path, dtype="float32")[0]
-
-
-def share(right, count):
-    low, high = binomtest(right, count).proportion_ci(method="wilson")
-    return f"{right}/{count} = {right / count:.0%} ({low:.0%} to {high:.0%})"
 
 
 class Once:
@@ -111,39 +106,40 @@ def peer_is_right(size, cases, work):
 def main():
     parser = recipe_parser(__doc__)
     parser.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
-    parser.add_argument("--count", type=int, default=40, help="cases in a set that is drawn")
+    parser.add_argument("--count", type=int, default=30, help="cases in a set that is drawn")
     parser.add_argument("--tuning", action="store_true", help="use training voices and wordings")
     parser.add_argument("--noisy", action="store_true", help="on a telephone line at 10 dB SNR")
     parser.add_argument("--errors", action="store_true", help="show each wrong answer")
     parser.add_argument("--peers", nargs="+", choices=("base", "small"), default=())
-    parser.add_argument("--peer-count", type=int, default=5, help="cases of a set for the peers")
+    parser.add_argument("--peer-count", type=int, default=4, help="cases of a set for the peers")
     arguments = parser.parse_args()
     frontend = Frontend()
     frontend = frontend.with_recognizer(Once(frontend.recognizer))
     split = "train" if arguments.tuning else "eval"
     noises = load_noises(arguments.corpora, split) if arguments.noisy else []
-    plain_seconds, sure_errors, total = plain_words_time(frontend, arguments), 0, 0
+    plain_seconds, sure_errors = plain_words_time(frontend, arguments), []
     for name in arguments.sets:
         if not (cases := cases_of(name, arguments)):
             continue
         frontend.acquire_word(cases[0].path, kind=cases[0].kind)  # loads what the kind needs
         words, seconds = measure(frontend, cases, arguments, noises)
-        pairs = list(zip(words, cases, strict=True))
-        rights = [word.written == case.written for (word, _), case in pairs]
-        without_kind = sum(word.written == case.written for (_, word), case in pairs)
-        sure = [word.confidence >= 0.9 for word, _ in words]
-        wrong = sum(is_sure and not right for is_sure, right in zip(sure, rights, strict=True))
-        sure_errors, total = sure_errors + wrong, total + len(cases)
+        pairs = zip(words, cases, strict=True)
+        rights, without_kind = np.array(
+            [[w.written == c.written for w in both] for both, c in pairs]
+        ).T
+        sure = np.array([word.confidence >= 0.9 for word, _ in words])
+        sure_errors += list(sure & ~rights)
         print(
-            f"{name}: {share(sum(rights), len(cases))}; with no kind {without_kind}; at 0.9 or "
-            f"more {sum(sure)}, {wrong} wrong; {seconds / plain_seconds:.2f}x a plain word's time",
+            f"{name}: {rights.sum()} of {len(cases)}, {share(rights)}; with no kind "
+            f"{without_kind.sum()}; at 0.9 or more {sure.sum()}, {(sure & ~rights).sum()} wrong; "
+            f"{seconds / plain_seconds:.2f} times a plain word's time",
             flush=True,
         )
-        for size in arguments.peers:
+        for size in arguments.peers if name in SYNTHETIC else ():
             few = cases[: arguments.peer_count]
             right = peer_is_right(size, few, arguments.work)
             print(f"  first {len(few)}: sayspell {sum(rights[: len(few)])}, {size} {right}")
-    print(f"wrong with a confidence of 0.9 or more: {share(sure_errors, total)}")
+    print(f"wrong with a confidence of 0.9 or more, of {len(sure_errors)}: {share(sure_errors)}")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
-"""Kinds and slips, on lattices of known words. `test_speech.py` has real recordings."""
+"""Kinds and slips, on lattices of known words."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -10,6 +11,7 @@ from sayspell import Kind, Names
 from sayspell.kinds import EMAIL, NAME, PHONE
 from tests.spoken_lattices import acquired
 
+PROJECT = Path(__file__).parents[3]
 POSTCODE = Kind("postcode", pattern=r"[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}")
 
 SAID = {
@@ -213,3 +215,12 @@ def test_any_words_give_a_valid_value_or_a_reason(frontend, words, kind):
     assert 0 <= sum(each.confidence for each in found) <= 1.001
     if kind not in (None, "name"):
         assert all(frontend.kind(kind).accepts(each.written) for each in found)
+
+
+def test_the_kind_in_the_docs(frontend):
+    page = (PROJECT / "docs/extending/plugins.md").read_text(encoding="utf-8")
+    example = page.partition("## A kind of your own")[2].split("```")[1].removeprefix("python")
+    exec(example, names := {})
+    says = "One two three four, five six seven nine/four."
+    assert acquired(names["frontend"], says, kind="member").written == "1234-5674"
+    assert names["frontend"].kind("member").spoken("1234-5674") == "1 2 3 4, 5 6 7 4"

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from tests.speech import SAID, SPELLED
+from sayspell import Lexicon
+from tests.speech import SAID, SPELLED, say
 
 
 def test_the_line_for_people(cli):
@@ -84,3 +85,16 @@ def test_bad_input_gets_one_line(cli, arguments, message):
     assert (outcome.status, outcome.out) == (1, "")
     assert message in outcome.err
     assert outcome.err.count("\n") == 1
+
+
+def test_a_number_is_shown_and_never_stored(cli, tmp_path):
+    said = say("one, eight hundred, five five five, oh one four two")
+    soundfile.write(tmp_path / "number.wav", said.samples, 16000)
+    (tmp_path / "m.tsv").write_text("audio\nnumber.wav\n")
+    stored = "--lexicon", tmp_path / "words.db"
+    assert cli("learn", tmp_path / "number.wav", *stored).out.startswith("18005550142 ")
+    asked = "--kind", "phone", "--pattern", r"1-\d{3}-\d{7}", "--workers", 1, "--json"
+    (word,) = cli("learn", "--manifest", tmp_path / "m.tsv", *stored, *asked).objects
+    assert (word["written"], word["phones"]) == ("1-800-5550142", "")
+    assert cli("learn", SPELLED, "--kind", "name", *stored).out.startswith("Kowalski   K ")
+    assert [entry.written for entry in Lexicon(tmp_path / "words.db")] == ["Kowalski"]
