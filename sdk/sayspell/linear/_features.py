@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,14 +16,19 @@ Features = Mapping[str, float] | Iterable[str]
 """One candidate's features: names with values, or just names, each with the value 1."""
 
 
+_Checksum = TypeVar("_Checksum", int, NDArray[np.uint64])
+_BLOCK = 2**20
 _ONE = array("f", [1])
 
 
 def feature_index(name: str, size: int) -> int:
     """Hash a feature's name to an index below `size`. Stored models depend on this hash."""
-    # CRC-32 is linear, so alike names would collide in patterns; the multiplication breaks them.
-    mixed = (zlib.crc32(name.encode("utf-8", "surrogatepass")) * 0x9E3779B1) & 0xFFFFFFFF
-    return (mixed * size) >> 32
+    return _spread(zlib.crc32(name.encode("utf-8", "surrogatepass")), size)
+
+
+def _spread(checksum: _Checksum, size: int) -> _Checksum:
+    # CRC-32 is linear, so similar names would collide in patterns; the multiplication breaks them.
+    return (((checksum * 0x9E3779B1) & 0xFFFFFFFF) * size) >> 32
 
 
 @dataclass(frozen=True)
@@ -38,13 +44,17 @@ class Rows:
     def hashed(cls, candidates: Iterable[Features], size: int) -> "Rows":
         """Hash each candidate's features into one row."""
         # Lists of Python numbers would take six times the memory.
-        starts, indices, values = array("q", [0]), array("i"), array("f")
+        starts, checksums, values = array("q", [0]), array("I"), array("f")
         for features in candidates:
-            indices.fromlist([feature_index(name, size) for name in features])
-            count = len(indices) - starts[-1]
+            checksums.fromlist([zlib.crc32(n.encode("utf-8", "surrogatepass")) for n in features])
+            count = len(checksums) - starts[-1]
             values.extend(features.values() if isinstance(features, Mapping) else _ONE * count)
-            starts.append(len(indices))
-        return cls(np.asarray(starts), np.asarray(indices), np.asarray(values), size)
+            starts.append(len(checksums))
+        indices = np.asarray(checksums)
+        for start in range(0, len(indices), _BLOCK):  # in place, to keep the peak memory low
+            block = indices[start : start + _BLOCK]
+            block[:] = _spread(block.astype(np.uint64), int(size))
+        return cls(np.asarray(starts), indices.view(np.int32), np.asarray(values), size)
 
     def __len__(self) -> int:
         return len(self.starts) - 1

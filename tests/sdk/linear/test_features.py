@@ -63,3 +63,8 @@ def test_a_model_survives_being_stored():
 def test_unusable_weights_are_refused(weights):
     with pytest.raises(ValueError, match="finite"):
         LinearModel.from_arrays({"weights": np.array(weights)})
+
+
+@given(st.lists(st.text() | st.just("\ud800")), st.integers(1, 2**31))
+def test_rows_hash_names_as_feature_index_does(names, size):
+    assert Rows.hashed([names], size).indices.tolist() == [feature_index(n, size) for n in names]
