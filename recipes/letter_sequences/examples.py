@@ -5,7 +5,7 @@ import random
 import re
 import tomllib
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -38,10 +38,21 @@ class Material:
         return self.synthetic + self.from_dictionary + self.from_text + self.model_labelled
 
 
-def gather(corpora: Path, lang: str) -> Material:
-    """The same material on every run."""
+def gather(corpora: Path, lang: str, hidden: Container[str] = ()) -> Material:
+    """The same material on every run. No label of a token in `hidden` (lower case) is used."""
+
+    def shown(examples: Iterable[Example]) -> list[Example]:
+        return [example for example in examples if example.token.lower() not in hidden]
+
     labels = tomllib.loads(Path(__file__).with_name("labels.toml").read_text("utf-8"))[lang]
-    spelled, said = spelled_or_said(corpora, lang)
+    labels = {
+        name: " ".join(t for t in tokens.split() if t.lower().replace("|", "") not in hidden)
+        for name, tokens in labels.items()
+    }
+    spelled, said = (
+        {word for word in words if word.lower() not in hidden}
+        for words in spelled_or_said(corpora, lang)
+    )
     lexicon = _lexicon(corpora, lang, spelled, said) | dict.fromkeys(labels["plain"].split(), 2)
     for token in labels["either_case"].lower().split():
         lexicon.pop(token, None)
@@ -50,9 +61,9 @@ def gather(corpora: Path, lang: str) -> Material:
     from_dictionary += [_word(word) for word in sorted(said) if word.isupper() and word.isalpha()]
     return Material(
         lexicon,
-        list(_synthetic(corpora, lexicon, said, random.Random(lang))),
+        shown(_synthetic(corpora, lexicon, said, random.Random(lang))),
         from_dictionary,
-        list(_in_capitals(corpora, lexicon)) if lang == "en" else [],
+        shown(_in_capitals(corpora, lexicon)) if lang == "en" else [],
         list(_model_labelled(labels)),
     )
 

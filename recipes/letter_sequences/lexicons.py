@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 from recipes.corpora import dictionary, read_rows
@@ -24,16 +25,10 @@ _IPA_NAMES = {
 _ALIKE = str.maketrans("ɛɔɪʊʏɑɐʁʀɾɡ", "eoiuyaarrrg")
 
 
+@cache
 def spelled_or_said(corpora: Path, lang: str) -> tuple[set[str], set[str]]:
     """A dictionary's entries whose first pronunciation is their letters' names, and the others."""
-    if lang == "en":
-        entries = {word: _joined(variants[0]) for word, variants in dictionary().items()}
-        names = [_joined(dictionary()[f"{letter}."][0]) for letter in LETTERS]
-    else:
-        rows = read_rows(corpora / "lexicons" / f"wikipron-{_WIKIPRON[lang]}.tsv.gz")
-        entries = {row["word"]: _coarse(row["phones"]) for row in reversed(rows)}
-        names = _IPA_NAMES[lang].split()
-    name_of = dict(zip(LETTERS, names, strict=True)) | {"ä": "e", "ö": "ø", "ü": "y"}
+    entries, name_of = _pronunciations(corpora, lang), _letter_names(lang)
 
     def is_spelled(word: str) -> bool:
         if len(word) > 7 or not set(word.lower()) <= name_of.keys():
@@ -52,6 +47,60 @@ def spelled_or_said(corpora: Path, lang: str) -> tuple[set[str], set[str]]:
         if not has_vowel(word.lower()) or len(entries[word]) > len(word) + 1
     }
     return spelled, {word for word in words - unclear if word.removesuffix("'s") not in spelled}
+
+
+def mixed_entries(corpora: Path, lang: str) -> dict[str, str]:
+    """The tags of entries that sound like letters' names and then another entry, or the reverse.
+
+    A vowel's name is often just its sound, so the letters must hold a consonant. Nor may they
+    follow a vowel, or "hotel" would be "hote" and L.
+    """
+    entries, name_of = _pronunciations(corpora, lang), _letter_names(lang)
+    if lang == "nl":  # only this dictionary has hyphenated compounds, such as "T-shirt"
+        rows = read_rows(corpora / "lexicons" / "ipa-dict-nld.tsv.gz")
+        compounds = (row for row in reversed(rows) if "-" in row["word"])
+        entries = {r["word"].replace("-", ""): _coarse(r["phones"]) for r in compounds} | entries
+    spelled, said = spelled_or_said(corpora, lang)
+    sounds = {word.lower(): entries[word] for word in sorted(said) if len(word) > 2}
+
+    def are_named(letters: str, phones: str) -> bool:
+        if all(map(has_vowel, letters)) or not set(letters) <= name_of.keys():
+            return False
+        return bool(re.fullmatch("".join(name_of[letter] for letter in letters), phones))
+
+    found = {}
+    for token, phones in entries.items():
+        lower = token.lower()
+        for size in range(1, 5) if token.isalpha() and token not in spelled else ():
+            last, first = sounds.get(lower[size:]), sounds.get(lower[:-size])
+            if last and phones.endswith(last) and are_named(lower[:size], phones[: -len(last)]):
+                found[lower] = ("L" * size).ljust(len(token), "A")
+            elif (
+                first
+                and phones.startswith(first)
+                and not has_vowel(lower[-size - 1])
+                and are_named(lower[-size:], phones[len(first) :])
+            ):
+                found[lower] = ("L" * size).rjust(len(token), "A")
+    return found
+
+
+@cache
+def _pronunciations(corpora: Path, lang: str) -> dict[str, str]:
+    """Each entry's first pronunciation, in the form that `_letter_names` has."""
+    if lang == "en":
+        return {word: _joined(variants[0]) for word, variants in dictionary().items()}
+    rows = read_rows(corpora / "lexicons" / f"wikipron-{_WIKIPRON[lang]}.tsv.gz")
+    return {row["word"]: _coarse(row["phones"]) for row in reversed(rows)}
+
+
+def _letter_names(lang: str) -> dict[str, str]:
+    """For each letter, a pattern that matches the phones of its name."""
+    if lang == "en":
+        names = [_joined(dictionary()[f"{letter}."][0]) for letter in LETTERS]
+    else:
+        names = _IPA_NAMES[lang].split()
+    return dict(zip(LETTERS, names, strict=True)) | {"ä": "e", "ö": "ø", "ü": "y"}
 
 
 def _joined(phones: Iterable[str]) -> str:

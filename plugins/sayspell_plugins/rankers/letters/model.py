@@ -30,12 +30,12 @@ def shipped_model(lang: str) -> Path:
 
 
 def is_surely_a_word(lower: str, lexicon: Lexicon) -> bool:
-    """Whether the ranker has no say. The shorter a word, the more usual it has to be."""
+    """Whether the lexicon overrules the ranker. Shorter words must be more frequent to do so."""
     return has_vowel(lower) and lexicon.get(lower, 0) >= {2: 5, 3: 3}.get(len(lower), 1)
 
 
 class LetterModel:
-    """Tags tokens. `listed` has the tags of tokens that the rest would get wrong."""
+    """Tags each letter of a token. `listed` holds exceptions to the lexicon and the ranker."""
 
     def __init__(
         self,

@@ -6,7 +6,7 @@ its name. NATO is AAAA, FBI is LLL and GMail is LAAAA.
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from itertools import accumulate
 
@@ -21,12 +21,12 @@ _LONGEST_LENGTH = 9
 
 
 def kind(tags: str) -> str:
-    """The paper's class of a split: ASWD, LSEQ or MIXED."""
+    """The class of a split: word, letters or mixed (the paper's ASWD, LSEQ and MIXED)."""
     return "word" if "L" not in tags else "letters" if "A" not in tags else "mixed"
 
 
 def case_pieces(token: str) -> list[str]:
-    """The case of each part that capitals set off: GMail has X and Xxxx."""
+    """Split a token's case pattern where a new part starts: GMail gives X and Xxxx."""
     return _CASE_PIECES.findall("".join("X" if letter.isupper() else "x" for letter in token))
 
 
@@ -41,7 +41,10 @@ def has_vowel(letters: str) -> bool:
 
 
 def splits(token: str) -> list[str]:
-    """All A, all L, and each L+A+ and A+L+ whose word could be said, at a change of case if any."""
+    """The candidates: all A, all L, and each L+A+ and A+L+ whose A part has a vowel.
+
+    A token in mixed case is only cut where its case changes.
+    """
     size, lower, pieces = len(token), token.lower(), case_pieces(token)
     cuts = list(accumulate(map(len, pieces[:-1]))) or range(1, size)
     found = ["A" * size, "L" * size, tags_by_case(token)]
@@ -54,7 +57,7 @@ def splits(token: str) -> list[str]:
 
 
 def features(token: str, tags: str, lexicon: Lexicon) -> list[str]:
-    """The paper's four groups of features, then ours for the case that the token is typed in."""
+    """The paper's four groups of features, plus features of the token's case."""
     lower, reading = token.lower(), kind(tags)
     classes = "".join(map(_letter_class, lower))
     length = min(len(token), _LONGEST_LENGTH)
@@ -78,11 +81,16 @@ def features(token: str, tags: str, lexicon: Lexicon) -> list[str]:
     return found
 
 
-def _ngrams(symbols: str, tags: str) -> Iterator[str]:
-    symbols, tags = f"#{symbols}#", f"#{tags}#"
-    for size in range(2, 6):
-        for start in range(len(symbols) - size + 1):
-            yield f"{symbols[start : start + size]}:{tags[start : start + size]}"
+def _ngrams(symbols: str, tags: str) -> list[str]:
+    symbols = f"#{symbols}#"
+    return [symbols[span] + tagged for span, tagged in _tagged_spans(tags)]
+
+
+@lru_cache(maxsize=512)
+def _tagged_spans(tags: str) -> list[tuple[slice, str]]:
+    tags = f"#{tags}#"
+    spans = (slice(at, at + size) for size in range(2, 6) for at in range(len(tags) - size + 1))
+    return [(span, f":{tags[span]}") for span in spans]
 
 
 @lru_cache(maxsize=1024)

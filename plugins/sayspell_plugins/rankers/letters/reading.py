@@ -36,7 +36,7 @@ def read(model: LetterModel, token: str, before: str, after: str) -> Reading | N
 
 
 def _is_ordinary(model: LetterModel, token: str) -> bool:
-    """The short way out for nearly every token of a text."""
+    """The fast path: an unlisted token in lower or title case, with a vowel."""
     return (
         token.isalpha()
         and token[1:].islower()

@@ -37,7 +37,7 @@ _ITERATIONS = 70
 
 @dataclass(frozen=True)
 class Example:
-    """A token with its split. One that is `certain` is listed if the model would get it wrong."""
+    """A token with its split. If it is `certain` and the model errs, it becomes an exception."""
 
     token: str
     tags: str
@@ -114,7 +114,7 @@ def _trial(lang: str, examples: Sequence[Example]) -> dict[str, float]:
 def _model_parts(
     lang: str, examples: Sequence[Example]
 ) -> tuple[str, str, LinearModel, Lexicon, Mapping[str, str]]:
-    """What a `LetterModel` is made from; its cache keeps the model itself from being pickled."""
+    """The arguments of a `LetterModel`, which has a cache and so can't be pickled for workers."""
     lexicon = {e.token: 1 for e in examples if e.token.islower() and "L" not in e.tags}
     alphabet: frozenset[str] = frozenset()
     if lang in LANGUAGES:
