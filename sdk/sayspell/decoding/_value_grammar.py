@@ -42,6 +42,7 @@ class Cue(StrEnum):
     UPPER, LOWER, ALL_UPPER, ALL_LOWER = auto(), auto(), auto(), auto()
     ACCENT, ACUTE, GRAVE, UMLAUT, TILDE = auto(), auto(), auto(), auto(), auto()
     CEDILLA, CIRCUMFLEX, CARON, RING, SLASH = auto(), auto(), auto(), auto(), auto()
+    ON_LETTER = auto()  # the letter that an accent is said to be on
 
     SLIP, ERASE, SCRATCH, RESTART, AGAIN = auto(), auto(), auto(), auto(), auto()
     FIRST_NAME, LAST_NAME, NEW_WORD = auto(), auto(), auto()
@@ -81,10 +82,11 @@ _EDIT_KEYWORDS = {
     "again": Cue.AGAIN, "repeat": Cue.AGAIN,
 }  # fmt: skip
 _DOMAIN_KEYWORDS = "com net org edu gov co gmail outlook yahoo hotmail icloud".split()
+_MARK_KEYWORDS = tuple(map(keyword, ("underscore", "plus", "slash")))
 _NAMES_AMONG_CODE_WORDS = "cjmorv"
 _DIGITS_HEARD_AS = {"a": "8", "h": "8", "i": "5", "u": "2", other_word("t"): "2", "key:no": "0"}
 
-_UNKNOWN_COST, _KEYWORD_AS_WORD_COST, _COMMON_WORD_COST = 2.5, 1.5, 3.0
+_UNKNOWN_COST, _KEYWORD_AS_WORD_COST, _COMMON_WORD_COST = 2.5, 3.0, 3.0
 
 
 class ValueGrammar:
@@ -107,7 +109,8 @@ class ValueGrammar:
         if (found := self._found.get((state, token))) is None:
             found = self._own_moves(state, token)
             if token.startswith("key:"):  # it may also be an example, or part of a lead-in
-                is_idle = state in _RESTING and bool(found)
+                is_mark = token in _MARK_KEYWORDS and state != ("example", token[4])
+                is_idle = is_mark or (state in _RESTING and bool(found))
                 found += [
                     move._replace(cost=move.cost + _KEYWORD_AS_WORD_COST * is_idle)
                     for move in self._own_moves(state, other_word(token[4]))
@@ -143,7 +146,7 @@ def _rules(base: str) -> Iterator[_Rule]:
         arcs += _characters(state)
     yield from filter(None, (_adapted(arc, base) for arc in arcs))
     yield from _asides(base)
-    yield from _edits()
+    yield from _edits(base)
     yield from _counts(base)
     if base == "phone":
         yield from _phone_numbers()
@@ -190,6 +193,7 @@ def _adapted(arc: Arc, base: str) -> _Rule | None:
 
 def _asides(base: str) -> Iterator[_Rule]:
     """Words around the value and inside it. In an address, a word may be a part of it."""
+    state: Hashable
     word_cost = 2.5 if base == "email" else 0.0
     for state in (_BEFORE, _IN_PHRASE, _AFTER):
         yield state, FILLER, Move(state, cue=Cue.ASIDE)
@@ -229,9 +233,10 @@ def _phrases(tokens: str | Iterable[str], move: Move) -> Iterator[_Rule]:
         yield state, tokens, move
 
 
-def _edits() -> Iterator[_Rule]:
+def _edits(base: str) -> Iterator[_Rule]:
     yield from _phrases(_SMALL_WORDS, Move(_TO_KEYWORD, cue=Cue.ASIDE, cost=0.2))
-    yield from _phrases("o", Move(_TO_KEYWORD, cue=Cue.ASIDE, cost=2.5))  # "oh, sorry"
+    yield from _phrases("o", Move("oh", cue=Cue.ASIDE, cost=-0.3 if base == "phone" else 1.2))
+    yield "oh", map(keyword, ("no", "sorry", "wait")), Move(_IN_PHRASE, cue=Cue.SLIP)
     yield from _phrases("i", Move("I", cue=Cue.ASIDE))
     for word, cue in _EDIT_KEYWORDS.items():
         yield from _phrases(keyword(word), Move(_IN_PHRASE, cue=cue))
@@ -273,8 +278,8 @@ def _cases() -> Iterator[_Rule]:
     ):
         for state in (_BEFORE, _BETWEEN, _TO_KEYWORD, "letter to come"):
             yield state, tokens, Move("letter to come", cue=cue)
-        for state in (("times", 2), ("times", 3)):
-            yield state, tokens, Move(state, cue=cue)
+        for times in (("times", 2), ("times", 3)):
+            yield times, tokens, Move(times, cue=cue)
         yield "all", tokens, Move(_IN_PHRASE, cue=for_all, cost=-1.0)
         yield _BETWEEN, tokens, Move(_AFTER, cue=for_all, cost=1.0)
     yield "all", _SMALL_WORDS, Move("all", cue=Cue.ASIDE)
@@ -324,6 +329,9 @@ def _word_breaks() -> Iterator[_Rule]:
     for letter in LETTERS:
         said = ("said", letter)
         yield from _phrases(other_word(letter), Move(said, cue=Cue.SAID_NEXT, cost=1.0))
+        if letter in _NAMES_AMONG_CODE_WORDS:
+            yield _BETWEEN, code_word(letter), Move(("named", letter), cue=Cue.SAID_NEXT, cost=2.5)
+            yield ("named", letter), letter, Move(("letter", letter), letter)
         yield said, _SMALL_WORDS, Move(said, cue=Cue.ASIDE, cost=0.3)
         yield said, _UPPER, Move(said, cue=Cue.UPPER)
         yield said, (letter, code_word(letter)), Move(("letter", letter), letter)
@@ -344,6 +352,9 @@ def _accents() -> Iterator[_Rule]:
     for letter in "ol":
         yield ("letter", letter), keyword("slash"), Move(_ACCENTED, cue=Cue.SLASH, cost=1.0)
     yield _ACCENTED, _SMALL_WORDS, Move(_ACCENTED, cue=Cue.ASIDE, cost=1.5)  # "on top"
+    yield _ACCENTED, (other_word("o"), keyword("over")), Move("on", cue=Cue.ASIDE)
+    yield "on", keyword("the"), Move("on the", cue=Cue.ASIDE)
+    yield "on the", LETTERS, Move(_LETTER_DONE, cue=Cue.ON_LETTER)
 
 
 def _addresses() -> Iterator[_Rule]:

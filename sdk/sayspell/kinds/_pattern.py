@@ -80,7 +80,8 @@ class _Builder:
             options = [self.sequence(items, flags, at_start, at_end) for items in value[1]]
             return _Fragment(*(reduce(or_, field) for field in zip(*options, strict=True)))
         if name in ("MAX_REPEAT", "MIN_REPEAT"):
-            return self._repeated(*value, flags)
+            fewest, most, items = value
+            return self._repeated(fewest, most, items, flags)
         if name == "AT" and value.name in _OPENING * at_start + _CLOSING * at_end:
             return _Fragment()
         raise NotImplementedError(_UNSUPPORTED.get(name, name.lower()))

@@ -96,7 +96,8 @@ def _character(character: str) -> str:
         return _DIGITS[int(character)]
     if character.lower() in _SLASHED:
         return f"{_SLASHED[character.lower()]} with a slash"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    parts = unicodedata.normalize("NFD", character)
+    letter, marks = parts[0], parts[1:]
     for name, mark in ACCENTS.items():
         if mark in marks:
             article = "an" if name[0] in "au" else "a"

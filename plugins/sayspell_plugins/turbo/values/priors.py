@@ -22,7 +22,7 @@ _USUAL_ENDINGS = set(
     """net org edu gov io co uk in de fr ca au nz ie us me es it nl br za ch se no dk fi pl ru jp cn
     mx ai tv eu info biz dev app mil int xyz online tech email""".split()
 )
-_DIGITS_IN_A_NUMBER = {10: 0.0, 11: 0.3, 7: 0.5, 8: 1.5, 12: 1.5, 9: 2.0}
+_DIGITS_IN_A_NUMBER = {10: 0.0, 11: 0.3, 7: 0.5, 8: 1.8, 12: 2.2, 9: 2.2}
 _DIGITS_AFTER_PLUS = {11: 0.0, 12: 0.0, 13: 0.5, 10: 1.0}
 
 
@@ -66,6 +66,8 @@ def _word_costs(words: list[str], names: Names | None) -> dict[str, float]:
         ways += [
             _TWO_NAMES + known[word[:cut]] + known[word[cut:]] for cut in range(2, len(word) - 1)
         ]
+        if len(word) == 1:
+            ways.append(_LOG_LETTER)
         if len(word) > 2:
             ways += [_WITH_INITIAL + _LOG_LETTER + known[part] for part in (word[1:], word[:-1])]
         costs[word] = -_LM_WEIGHT * max(ways) - _LETTER_BONUS * len(word)
@@ -77,7 +79,7 @@ def _address_cost(text: str) -> float:
     local, at, domain = text.partition("@")
     cost = _DIGIT_AMONG_LETTERS * len(re.findall(r"\d(?=[a-z])|^\d", local))
     cost += 2 * _DIGIT_AMONG_LETTERS * len(re.findall(r"\d+", domain))
-    cost += _RARE_MARK * len(re.findall("[-+']", text))
+    cost += _RARE_MARK * len(re.findall("[-+']", text)) + 2 * _RARE_MARK * text.startswith("_")
     if not at and not text.startswith("."):
         return cost
     *labels, ending = (domain if at else text).split(".")
@@ -90,4 +92,4 @@ def _address_cost(text: str) -> float:
 def _number_cost(text: str) -> float:
     number = text.partition(" ")[0]
     lengths = _DIGITS_AFTER_PLUS if number.startswith("+") else _DIGITS_IN_A_NUMBER
-    return lengths.get(len(number.lstrip("+")), 2.5)
+    return lengths.get(len(number.lstrip("+")), 3.0)

@@ -12,6 +12,7 @@ from statistics import median
 from rapidfuzz.distance import Levenshtein
 
 from sayspell.decoding import EDITS, NOTHING, Cue
+from sayspell.text.spoken import DOUBLE
 from sayspell_plugins.turbo.values.units import Unit, Utterance
 
 # The cost of going back by no unit, by one, by several, to the start of the word, and to the start.
@@ -22,6 +23,7 @@ _GOING_BACK = {
     Cue.RESTART: (8.0, 6.0, 5.0, 2.0, 0.0),
     Cue.AGAIN: (5.0, 2.0, 2.0, 1.0, 0.0),
 }
+_WHOLE_GROUP, _PAUSE_RATIO = 0.7, 1.35  # a group of digits is often replaced by another
 _RETRACED, _CHANGED, _SAME_LENGTH = -2.2, 1.5, -0.7
 # A second giving is unlikely in itself, and likelier with each character that agrees.
 _TWICE, _AGREEING_LETTER, _AGREEING_DIGIT, _DISAGREEING = 5.4, -1.6, -1.2, 1.8
@@ -92,7 +94,19 @@ def _continued(reading: Reading, run: tuple[Unit, ...]) -> Iterator[Reading]:
         if count:
             costs += [whole] * (not rest) + [word] * bool(rest and rest[-1].is_mark)
         cost = min(costs) + (_retracing(erased, run) if count != usual or cue == Cue.AGAIN else 0)
+        if cue == Cue.SLIP and count == _last_group(kept) == _last_group(run[::-1]) > 1:
+            cost = min(cost, _WHOLE_GROUP)
+        if cue == Cue.ERASE and count == usual == 1 and erased[0].steps[0].token == DOUBLE:
+            rest += (replace(erased[0], text=erased[0].text[0], steps=erased[0].steps[1:]),)
+        cost += sum(unit.cost for unit in erased if not unit.is_break)  # no later search reads them
         yield Reading(rest + run[not rest and run[0].is_break :], None, reading.cost + cost)
+
+
+def _last_group(units: tuple[Unit, ...]) -> int:
+    """How many units follow the last clear pause, or 0 if they are evenly spaced."""
+    gaps = [abs(after.time - before.time) for before, after in pairwise(units)]
+    pauses = [gap > _PAUSE_RATIO * median(gaps) for gap in reversed(gaps)]
+    return pauses.index(True) + 1 if any(pauses) else 0
 
 
 def _retracing(erased: tuple[Unit, ...], run: tuple[Unit, ...]) -> float:

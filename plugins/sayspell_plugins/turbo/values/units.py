@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from sayspell.decoding import EDITS, NOTHING, WORD_BREAKS, Cue, Parse, Step
+from sayspell.decoding import EDITS, WORD_BREAKS, Cue, Parse, Step
 from sayspell.text.spoken import other_word
 
 _PREFIXES = (Cue.PREFIX, Cue.COUNT, Cue.UPPER, Cue.LOWER)
@@ -29,6 +29,11 @@ class Unit:
     def time(self) -> float:
         """When it starts, in seconds."""
         return self.steps[0].slot.time
+
+    @property
+    def cost(self) -> float:
+        """How far its steps depart from what was heard, and from the usual sense of it."""
+        return max(sum(map(_cost, self.steps)), 0.0)
 
     @property
     def is_break(self) -> bool:
@@ -116,4 +121,4 @@ def _edits(steps: list[Step]) -> list[Cue]:
 
 
 def _cost(step: Step) -> float:
-    return step.slot.costs.get(step.token, step.slot.costs[NOTHING]) + step.cost
+    return step.slot.costs[step.token] - step.slot.costs[step.slot.best] + step.cost

@@ -137,10 +137,15 @@ def _mixed(
             # A recognizer with keywords has already said that it is none of them.
             is_denied = has_keywords and word in spoken.KEYWORDS
             added[MEANINGS[word]] += probability * (0.3 if is_denied else 1.0)
+        if word == "the":  # a filler, but for "an accent on the E"
+            added[keyword(word)] += probability
     # As the example of a letter, a word keeps some of its claim to its initial.
     kept = max(1 - sum(added.values()), 0.1)
     for (word, is_name), probability in words.items() if as_words else ():
-        added[f"{'name' if is_name else 'common'}:{word}"] += probability
+        is_keyword = keyword(word) == slot.best  # and so it most likely has its meaning
+        added[f"{'name' if is_name else 'common'}:{word}"] += probability * (
+            0.1 if is_keyword else 1
+        )
     mixed = {token: p * (kept if token.startswith("word:") else 1) for token, p in probs.items()}
     for token, probability in added.items():
         mixed[token] = min(mixed.get(token, 0) + share * probability, 1.0)

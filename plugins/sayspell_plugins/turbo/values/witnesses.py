@@ -53,6 +53,8 @@ def _replacements(steps: list[Step], is_name: bool) -> dict[int, str]:
             replaced[place] = " "
         elif cue == Cue.COUNT:
             replaced[place] = spoken.DOUBLE if token == "2" else spoken.TRIPLE
+        elif cue == Cue.SAID_NEXT and token.startswith("code:"):
+            replaced[place] = spoken.other_word(token[-1])
         elif cue is None or text or cue in (Cue.PREFIX, Cue.UPPER, Cue.LOWER):
             continue
         elif token.startswith("key:"):  # outside, it may be the said word
@@ -66,7 +68,7 @@ def _replacements(steps: list[Step], is_name: bool) -> dict[int, str]:
     # The words of a last letter's accent lie outside.
     for place in range(writing[-1] + 1, len(steps)):
         if steps[place].token == "key:with":
-            replaced |= dict.fromkeys(range(place, min(place + 4, len(steps))), NOTHING)
+            replaced |= dict.fromkeys(range(place, len(steps)), NOTHING)
     return replaced
 
 

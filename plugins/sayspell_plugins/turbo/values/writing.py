@@ -40,10 +40,14 @@ def spoken_cues(steps: Iterable[Step], spelling: str) -> list[set[Cue]]:
             for_all = {step.cue}
         elif step.cue in _ACCENT_CUES and step.cue and cues:
             cues[-1].add(step.cue)
+        elif step.cue == Cue.ON_LETTER and step.token in text[:-1] and step.token != text[-1]:
+            cues[text.rindex(step.token)] |= cues[-1].intersection(_ACCENT_CUES)
+            cues[-1].difference_update(_ACCENT_CUES)
     aligned = [set(for_all) for _ in spelling]
-    for tag, start, end, place, stop in Levenshtein.opcodes(text, spelling):
-        if tag in ("equal", "replace"):
-            for own, said in zip(aligned[place:stop], cues[start:end], strict=False):
+    for edit in Levenshtein.opcodes(text, spelling):
+        if edit.tag in ("equal", "replace"):
+            heard = cues[edit.src_start : edit.src_end]
+            for own, said in zip(aligned[edit.dest_start : edit.dest_end], heard, strict=False):
                 own |= said
     return aligned
 
