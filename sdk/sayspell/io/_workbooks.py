@@ -19,7 +19,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 def sheet_lines(content: bytes, name: str) -> list[str]:
-    """A line of tab-separated cells for each row of the first visible sheet that has any."""
+    """A line of tab-separated cells for each row of the longest visible sheet."""
     import openpyxl
 
     try:
@@ -27,15 +27,21 @@ def sheet_lines(content: bytes, name: str) -> list[str]:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            filled = [sheet for sheet in shown if any(_lines(sheet, name))]
-            lines = list(_lines(filled[0], name)) if filled else []
+            lengths = {sheet: sum(map(bool, _lines(sheet, name))) for sheet in shown[1:]}
+            if not any(lengths.values()):  # the usual workbook is read only once
+                return list(_lines(shown[0], name)) if shown else []
+            lengths = {shown[0]: sum(map(bool, _lines(shown[0], name)))} | lengths
+            longest = max(lengths, key=lengths.__getitem__)
+            lines = list(_lines(longest, name))
     except InputError:
         raise
     except Exception:  # zipfile, the XML parser and openpyxl each have several
         raise InputError(f"{name}: the workbook is truncated or damaged") from None
-    if others := ", ".join(repr(sheet.title) for sheet in filled[1:]):
+    if others := ", ".join(
+        repr(sheet.title) for sheet in lengths if lengths[sheet] and sheet != longest
+    ):
         message = (
-            f"{name}: only the sheet {filled[0].title!r} was read, not {others}; "
+            f"{name}: only the sheet {longest.title!r} was read, not {others}; "
             "to read another, save it as CSV"
         )
         warnings.warn(message, SayspellWarning, stacklevel=2)

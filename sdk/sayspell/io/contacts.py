@@ -168,6 +168,7 @@ def _words(texts: Sequence[str]) -> set[str]:
 
 def _plain(text: str) -> str:
     """A name without the emoji that people add."""
+    text = text.replace("\0", "")
     kept = (c for c in text if unicodedata.category(c) not in ("So", "Sk", "Cf") and c != "\ufe0f")
     return " ".join((text if text.isascii() else "".join(kept)).split())
 

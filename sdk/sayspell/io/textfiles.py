@@ -43,7 +43,7 @@ def split_lines(text: str) -> list[str]:
 def read_lines(path: StrPath) -> list[str]:
     """The lines of a text file, gzipped or not. The path `-` is standard input.
 
-    An .xlsx workbook gives a line of tab-separated cells for each row of its first sheet.
+    An .xlsx workbook gives a line of tab-separated cells for each row of its longest sheet.
     """
     return _all_lines(read_chunks(path), input_name(path))
 

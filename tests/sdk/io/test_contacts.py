@@ -162,9 +162,9 @@ def test_a_list_remembers_how_it_writes_a_name():
     ]  # fmt: skip
 
 
-def test_other_sheets_are_named(file):
-    with pytest.warns(SayspellWarning, match="only the sheet 'Sheet1' was read, not 'Sheet2'"):
-        assert list(Names.read(file(workbook([["Kim"]], [["Ng"]])))) == ["kim"]
+def test_the_longest_sheet_is_read_and_the_others_are_named(file):
+    with pytest.warns(SayspellWarning, match="only the sheet 'Sheet2' was read, not 'Sheet1'"):
+        assert list(Names.read(file(workbook([["Cover"]], [["Name"], ["Kim"]])))) == ["kim"]
 
 
 def test_a_workbook_that_unpacks_to_too_much_is_refused(file, monkeypatch):

@@ -1,11 +1,13 @@
 """The checks around `sayspell lexicon export`."""
 
 import os
+import warnings
+from itertools import islice
 
 from sayspell import InputError, Lexicon
 from sayspell.cli._output import report
 from sayspell.io.outputs import LEXICON, TEXT, check_output, kind_of
-from sayspell.io.textfiles import read_lines
+from sayspell.io.textfiles import assuming_encoding, stream_lines
 from sayspell.lexicon import Export
 
 _MOST_FOR_POLLY, _MOST_FOR_AZURE = 40_000, 100_000
@@ -13,8 +15,6 @@ _MOST_FOR_POLLY, _MOST_FOR_AZURE = 40_000, 100_000
 
 def check_target(file: str, lexicon: Lexicon | None, base: str | None) -> None:
     """Refuse to replace anything but an earlier export, or the file that is being extended."""
-    from sayspell.lexicon._formats.guess import CONTACTS, guessed_format
-
     if lexicon is not None and os.path.exists(file) and lexicon.path.samefile(file):
         raise InputError(f"{file}: the export would overwrite the lexicon itself; name a new file")
     if (kind := kind_of(file)) == LEXICON:
@@ -25,7 +25,7 @@ def check_target(file: str, lexicon: Lexicon | None, base: str | None) -> None:
     check_output(file, TEXT)
     if kind is None or (base and os.path.exists(base) and os.path.samefile(base, file)):
         return
-    if guessed_format("\n".join(read_lines(file))) == CONTACTS:
+    if _holds_contacts(file):
         raise InputError(
             f"{file}: this is an address book, and the export would destroy it; to add its names, "
             f"run `sayspell lexicon import {file}`"
@@ -35,6 +35,16 @@ def check_target(file: str, lexicon: Lexicon | None, base: str | None) -> None:
             f"{file}: the lexicon has no words, so the export would empty this file; name the "
             f"lexicon with --lexicon, or add this file's words with `sayspell lexicon import`"
         )
+
+
+def _holds_contacts(file: str) -> bool:
+    from sayspell.io.contacts import is_address_book
+    from sayspell.lexicon._formats.table import columns
+
+    # Headers are ASCII, so any code page will do for a file that is about to be replaced.
+    with warnings.catch_warnings(action="ignore"), assuming_encoding("latin-1"):
+        lines = list(islice(stream_lines(file), 30))
+    return is_address_book(lines) and not columns(lines)
 
 
 def warn_of_vendors_limits(written: Export) -> None:
