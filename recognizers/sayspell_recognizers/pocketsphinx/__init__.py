@@ -10,7 +10,7 @@ from sayspell.recognizer import Recognizer, RecognizerFactory, RecognizerUnavail
 def _load(folder: Path | None) -> Recognizer:
     if find_spec("pocketsphinx") is None:
         raise RecognizerUnavailable(
-            "pocketsphinx is not installed, as it has no wheel for Python 3.14, nor for 3.12 on Arm "
+            "pocketsphinx is not installed: it has no wheel for Python 3.14, nor for 3.12 on Arm "
             'Linux; with a C compiler, run pip install ".[pocketsphinx]" in sayspell\'s folder'
         )
     from sayspell_recognizers.pocketsphinx.recognizer import PocketsphinxRecognizer

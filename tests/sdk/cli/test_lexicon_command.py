@@ -5,7 +5,7 @@ import pytest
 
 from sayspell import Lexicon
 from sayspell.lexicon import Entry
-from tests.speech import say
+from tests.speech import SAID, say
 
 
 @pytest.fixture(autouse=True)
@@ -150,6 +150,20 @@ def test_add_takes_any_notation(cli, arguments, phones):
 def test_a_name_without_quotes_is_not_taken_for_a_sound(cli, own, name):
     outcome = cli("lexicon", "add", *name.split())
     assert outcome.status == 1 and f"write '{name}'" in outcome.err and not own.exists()
+
+
+def test_add_takes_a_recording(cli, own):
+    import soundfile
+
+    soundfile.write("silence.wav", [0.0] * 8000, 16000)
+    for recording in ("silence.wav", "missing.wav"):
+        outcome = cli("lexicon", "add", "Kowalsky", recording)
+        assert outcome.status == 1 and outcome.err.startswith(f"sayspell: {recording}: ")
+    assert not own.exists()
+    # The letters alone would start with CH.
+    assert cli("lexicon", "add", "Chowalsky", SAID).status == 0
+    entry = Lexicon(own).lookup("chowalsky")[0]
+    assert (entry.written, entry.phones[0], entry.phones[-3:-1]) == ("Chowalsky", "K", ("S", "K"))
 
 
 def test_another_lexicon_is_imported_whole(cli, own):

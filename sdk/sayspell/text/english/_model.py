@@ -33,7 +33,7 @@ class Level(NamedTuple):
 def save_model(path: Path, dictionary: str, words: Sequence[str], levels: Sequence[Level]) -> None:
     """Write a dictionary of lines such as `cat K AE T`, and the three levels of a trigram model."""
     unigrams, bigrams, trigrams = levels
-    arrays = {
+    arrays: dict[str, NDArray[Any]] = {
         "dictionary": np.frombuffer(dictionary.encode(), np.uint8),
         "words": np.frombuffer("\n".join(words).encode(), np.uint8),
         "unigram_log_probs": unigrams.log_probs.astype(np.float32),
