@@ -70,7 +70,7 @@ try:
         print('assistant: Say "call" and a name.')
         for text in transcripts(sound := iter(source), lexicon, options.vosk_model):
             print("you:", text)
-            if names := [e.written for e in lexicon if f" {e.written} " in f" {text} "]:
+            if names := [e.written for e in lexicon if f" {e.spelling} " in f" {text} "]:
                 print(f"assistant: Calling {max(names, key=len).title()}.")
             elif "call" in text:
                 print("assistant: I don't know that name.")

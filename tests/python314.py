@@ -53,8 +53,11 @@ def test_this_is_a_python_without_pocketsphinx():
     assert sys.version_info >= (3, 14) and find_spec("pocketsphinx") is None
 
 
-def test_learning(sayspell):
-    assert sayspell("learn", "--said", SAID, "--spelled", SPELLED).startswith("kowalski ")
+def test_learning(sayspell, home):
+    (home / "names.csv").write_text("Name,Phone\nKowalski,555\n")
+    pair = "--said", SAID, "--spelled", SPELLED
+    for flags in ([], ["--kind", "name", "--names", "names.csv"]):
+        assert sayspell("learn", *pair, *flags).lower().startswith("kowalski ")
 
 
 def test_search_by_words_and_by_phones(sayspell):

@@ -115,10 +115,10 @@ def test_a_vosk_that_cannot_change_its_grammar(lexicon, monkeypatch):
         VoskWords(new_recognizer('["[unk]"]'), model, lexicon).update()
     words = VoskWords(new_recognizer, model, lexicon, ["전화 {}"], SYLLABLES)
     assert words.update() == []
-    lexicon.add("kowalski", "K OW0 W AA1 L S K IY0", written="Kowalski")
+    lexicon.add("kowalski", "K OW0 W AA1 L S K IY0")
     assert words.update() == []
     words.recognizer.AcceptWaveform(korean("전화 코왈스키"))
-    assert words.written(json.loads(words.recognizer.FinalResult())["text"]) == "전화 Kowalski"
+    assert words.written(json.loads(words.recognizer.FinalResult())["text"]) == "전화 kowalski"
 
 
 def test_english_words_stand_in_for_a_name():

@@ -49,7 +49,7 @@ class LiveWords:
             try:
                 for name in self._weighted(word, share):
                     self._add(name, phones, update=False)
-                    self._spellings[name], last = entry.written, (name, phones)
+                    self._spellings[name], last = entry.spelling, (name, phones)
             except RuntimeError:
                 reason = f"the acoustic model lacks one of the phones {phones}"
                 refused.append(Refusal(entry.spelling, reason))

@@ -91,15 +91,15 @@ class LiveWords:
 
     def _heard_as(self, entries: list[Entry]) -> tuple[dict[str, str], list[Refusal]]:
         """The spelling that each run of the model's words stands for, and the words with none."""
-        plain = {entry.token.replace("_", " "): entry.written for entry in entries}
+        plain = {entry.token.replace("_", " "): entry.spelling for entry in entries}
         spellings = {w: s for w, s in plain.items() if all(map(self._is_known, w.split()))}
         reasons = {}
         for entry in entries:
             words = self._stand_in(without_stress(entry.phones))
             if words is None:
-                reasons[entry.written] = "none of its words sound like it"
-            elif (owner := spellings.setdefault(words, entry.written)) != entry.written:
-                reasons[entry.written] = f"it sounds just like {owner!r}"
+                reasons[entry.spelling] = "none of its words sound like it"
+            elif (owner := spellings.setdefault(words, entry.spelling)) != entry.spelling:
+                reasons[entry.spelling] = f"it sounds just like {owner!r}"
         taken = set(spellings.values())
         return spellings, [
             Refusal(spelling, f"the Vosk model lacks the word, and {reason}")

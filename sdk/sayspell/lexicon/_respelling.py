@@ -38,7 +38,8 @@ _SYLLABLE = re.compile(
     rf"(?!c[eiy]|kn|wr)((?:qu|gh|[b-df-hj-npr-tvwxz]|y(?=[aeiouə]))*)({_VOWEL})"
     r"(?:([bdfklmnptvz])e|(?!g?h)([b-df-hj-npr-tvxz]*))"
 )
-_KEY_VOWEL = re.compile("ee|oo(?![kd])|[aeiou]h|uu|ə")
+_AS_IN_BOOK = re.compile("ook|[ghw]ood")
+_KEY_VOWEL = re.compile("ee|oo(?![kd])|[aeiou]h|ay|uu|ə")
 _SYLLABLE_BREAK = re.compile(r"[-‐‑–·•.]|(?<=[a-zə])(?=[A-Z])|(?<=[A-Z]{2})(?=[a-zə])")
 _OTHER_CHARACTER = re.compile(r"[^A-Za-zə'’‐‑–·•.\s-]")
 _ACCENT = re.compile(r"[\u0300-\u036f]")
@@ -74,7 +75,9 @@ def _word(syllables: list[str], as_english: Callable[[str], Phones]) -> Iterator
     for place, syllable in enumerate(syllables):
         letters, is_strong = syllable.lower(), place in strong
         is_full = is_strong if is_marked else place < len(syllables) - 1
-        phones = _by_key(letters, is_full) or as_english(letters.replace("ə", "uh"))
+        # Before the stress, a closed syllable keeps its vowel: al-uh-BAM-uh, but YOH-han.
+        is_reduced = not is_full and (not is_marked or place > strong[0])
+        phones = _by_key(letters, is_full, is_reduced) or as_english(letters.replace("ə", "uh"))
         if place == len(syllables) - 1 and not is_full and re.fullmatch("[^aeiou]*i", letters):
             phones = (*phones[:-1], "IY")  # no English word ends in the vowel of "bit"
         if not is_marked:
@@ -83,7 +86,7 @@ def _word(syllables: list[str], as_english: Callable[[str], Phones]) -> Iterator
             yield from _stressed(phones, "0" if not is_strong else "21"[place == strong[-1]])
 
 
-def _by_key(syllable: str, is_stressed: bool) -> Phones | None:
+def _by_key(syllable: str, is_stressed: bool, is_reduced: bool = False) -> Phones | None:
     if _CONSONANTS.keys() >= set(syllable) and "y" not in syllable:
         return _consonants(syllable)  # as in "m-BAH-pay"
     if not (parts := _SYLLABLE.fullmatch(syllable)):
@@ -94,8 +97,10 @@ def _by_key(syllable: str, is_stressed: bool) -> Phones | None:
     elif not coda:
         special = _STRESSED_OPEN if is_stressed else _UNSTRESSED_OPEN
     else:
-        special = {} if is_stressed or coda[0] not in "lmns" else _UNSTRESSED_CLOSED
+        special = _UNSTRESSED_CLOSED if is_reduced and coda[0] in "lmns" else {}
     start, nucleus = _consonants(onset.replace("gh", "g")), special.get(vowel) or _VOWELS[vowel]
+    if _AS_IN_BOOK.search(syllable):
+        nucleus = ("UH",)
     if nucleus[0] == "Y" and start and start[-1] in _NO_GLIDE_AFTER:
         nucleus = nucleus[1:]
     return (*start, *nucleus, *_consonants(before_e or coda))

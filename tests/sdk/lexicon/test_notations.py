@@ -15,6 +15,7 @@ READINGS = {
     "KWEE-va": "K W IY1 V AH0", "kweeva": "K W IY1 V AH0", "SUR-shuh": "S ER1 SH AH0",
     "EE-fa": "IY1 F AH0", "wah-KEEN": "W AA0 K IY1 N", "ZHAHK": "ZH AA1 K",
     "hoh-ZAY roo-EES": "HH OW0 Z EY1 R UW0 IY1 S", "OH-in": "OW1 IH0 N",
+    "al-uh-BAM-uh": "AE0 L AH0 B AE1 M AH0", "BROOK-lin": "B R UH1 K L IH0 N",
     "sequel": "S IY1 K W AH0 L",
     "KANG-guh-ROO": "K AE2 NG G AH0 R UW1", "her-MY-uh-nee": "HH ER0 M AY1 AH0 N IY0",
     "CHUM-lee": "CH AH1 M L IY0", "KNIGHT-ly": "N AY1 T L IY0", "m-BAH-pay": "M B AA1 P EY0",
