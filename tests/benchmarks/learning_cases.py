@@ -16,6 +16,7 @@ from recipes.speech.splice import joined
 from recipes.speech.voices import RATE, piper
 from sayspell.text import spoken
 
+# The pronunciations are model-labelled.
 IRREGULAR_NAMES = {
     "niamh": ("nˈiːv", "N IY V"),
     "cholmondeley": ("tʃˈʌmli", "CH AH M L IY"),
@@ -29,6 +30,38 @@ IRREGULAR_NAMES = {
     "belvoir": ("bˈiːvɚ", "B IY V ER"),
     "menzies": ("mˈɪŋɪs", "M IH NG IH S"),
     "featherstonhaugh": ("fˈænʃɔː", "F AE N SH AO"),
+    "eoin": ("ˈoʊɪn", "OW IH N"),
+    "oisin": ("ˈʌʃiːn", "AH SH IY N"),
+    "roisin": ("ɹoʊʃˈiːn", "R OW SH IY N"),
+    "grainne": ("ɡɹˈɔːnjə", "G R AO N Y AH"),
+    "maedhbh": ("mˈeɪv", "M EY V"),
+    "sadhbh": ("sˈaɪv", "S AY V"),
+    "eilidh": ("ˈeɪli", "EY L IY"),
+    "mhairi": ("vˈɑːɹi", "V AA R IY"),
+    "ruaridh": ("ɹˈuːɹi", "R UW R IY"),
+    "dearbhla": ("dˈɜːvlə", "D ER V L AH"),
+    "clodagh": ("klˈoʊdə", "K L OW D AH"),
+    "bebhinn": ("bˈeɪvɪn", "B EY V IH N"),
+    "caoilfhionn": ("kˈiːlɪn", "K IY L IH N"),
+    "odhran": ("ˈɔːɹən", "AO R AH N"),
+    "dalziel": ("diːˈɛl", "D IY EH L"),
+    "colquhoun": ("kəhˈuːn", "K AH HH UW N"),
+    "marjoribanks": ("mˈɑːɹtʃbæŋks", "M AA R CH B AE NG K S"),
+    "wriothesley": ("ɹˈɪzli", "R IH Z L IY"),
+    "leveson": ("lˈuːsən", "L UW S AH N"),
+    "woolfardisworthy": ("wˈʊlzi", "W UH L Z IY"),
+    "happisburgh": ("hˈeɪzbɹə", "HH EY Z B R AH"),
+    "bicester": ("bˈɪstɚ", "B IH S T ER"),
+    "mousehole": ("mˈaʊzəl", "M AW Z AH L"),
+    "towcester": ("tˈoʊstɚ", "T OW S T ER"),
+    "krzysztof": ("kʃˈɪʃtɔf", "K SH IH SH T AO F"),
+    "wojciech": ("vˈɔɪtʃɛk", "V OY CH EH K"),
+    "xochitl": ("sˈoʊtʃi", "S OW CH IY"),
+    "ximena": ("hɪmˈɛnə", "HH IH M EH N AH"),
+    "qiong": ("tʃˈɔŋ", "CH AO NG"),
+    "xuan": ("ʃwˈɛn", "SH W EH N"),
+    "joao": ("ʒwˈaʊ", "ZH W AW"),
+    "geraint": ("ɡˈɛɹaɪnt", "G EH R AY N T"),
 }
 
 
