@@ -47,7 +47,7 @@ def listen(
             said = said_beside(heard.phones(), lattice, spellings[0], expected)
     if said is None:
         return Evidence(witnesses, None, (Iteration(spellings, ()),))
-    history = turbo(letters, Decoder(said), models, converter, request.settings)
+    history = turbo(letters, Decoder(said), models, converter, request.settings, clarity(said))
     return Evidence(witnesses, said, tuple(history))
 
 

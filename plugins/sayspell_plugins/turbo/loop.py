@@ -25,11 +25,13 @@ def turbo(
     models: WordModels,
     frontend: Frontend,
     settings: TurboSettings,
+    clarity: float = 1.0,
 ) -> list[Iteration]:
     """The two recognizers take turns to bias each other. The numbers are the paper's steps.
 
     N1 spellings become M1 pronunciations, which get the weight w1; M2 pronunciations become N2
     spellings, which get the weight w2; and so on, K times. The subwords are single phones.
+    `clarity` is how well the word was heard, from 0 to 1.
     """
     to_sounds, to_letters = _converters(frontend)
     letter_model: LanguageModel = models.base_letters
@@ -41,7 +43,10 @@ def turbo(
         phone_model = _biased(phone_model, expected_phones, settings.w1)  # 3
         pronunciations = decode_phones(phone_recognizer, phone_model, settings.m2)  # 4
         expected_letters = _converted(pronunciations, to_letters, settings.n2)  # 5
-        letter_model = _biased(letter_model, expected_letters, settings.w2)  # 6
+        if settings.weigh_said:  # in the paper w2 compounds, and soon little of the base is left
+            letter_model = _biased(models.base_letters, expected_letters, settings.w2 * clarity**2)
+        else:
+            letter_model = _biased(letter_model, expected_letters, settings.w2)  # 6
         spellings = decode_letters(letter_recognizer, letter_model, settings.n1)  # 7, 8 and 1
         history.append(Iteration(spellings, pronunciations))
     return history
