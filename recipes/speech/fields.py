@@ -41,7 +41,7 @@ def field_script(scripts: Scripts, rng: random.Random) -> list[Word]:
         r"\((.*?)\)", lambda choice: rng.choice(choice[1].split("|")), rng.choice(_TEMPLATES)
     )
     parts = re.findall(r"((?:upper|lower) case|[\w']+)([,.]?)", chosen)
-    words = []
+    words: list[Word] = []
     for (text, pause), (following, _) in zip(parts, [*parts[1:], ("", "")], strict=True):
         before = words[-1].text if words else ""
         word = _word(text, before, following, scripts, rng)

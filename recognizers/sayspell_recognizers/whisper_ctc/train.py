@@ -75,9 +75,9 @@ class Heads(nn.Module):
             arrays[name] = arrays[name].transpose(0, 2, 1).reshape(WIDTH, -1)
         wanted = [None, *spoken.KEYWORD_TOKENS]
         is_new = np.array([token not in tokens for token in wanted])
-        rows = [
+        rows = [0] + [
             tokens.index(token if token in tokens else spoken.COARSE_TOKEN[token] or "s")
-            for token in wanted
+            for token in spoken.KEYWORD_TOKENS
         ]
         arrays["letters.weight"] = arrays["letters.weight"][rows]
         arrays["letters.bias"] = arrays["letters.bias"][rows] + _NEW_TOKEN_BIAS * is_new

@@ -51,10 +51,8 @@ def converted_heads(path: Path) -> bytes:
         from sayspell_recognizers.whisper_ctc.graph import heads_graph
 
         with open_model(path, HEADS_KIND, HEADS_VERSION) as file:
-            if file.settings not in (
-                {"letters": list(tokens), "phones": list(PHONE_TOKENS)}
-                for tokens in (spoken.TOKENS, spoken.KEYWORD_TOKENS)
-            ):
+            tokens = spoken.TOKENS if file.version == 1 else spoken.KEYWORD_TOKENS
+            if file.settings != {"letters": list(tokens), "phones": list(PHONE_TOKENS)}:
                 raise ValueError("the heads were trained for other tokens")
             return [heads_graph(file.arrays)]
 

@@ -30,6 +30,7 @@ from tests.speech import lattice
 HIT = Hit("cat", "a.wav", 0, 1, 0.5)
 CALLS = {
     "acquire_word": lambda f: f.acquire_word(Audio(np.zeros(9), 16000)),
+    "hear_pronunciation": lambda f: f.hear_pronunciation("cat", Audio(np.zeros(9), 16000)),
     "normalize_token": lambda f: f.normalize("cat"),
     "predict_stress": lambda f: f.stress("cat", lang="en"),
     "segment_spelling": lambda f: f.segment_spelling("cat"),
