@@ -16,7 +16,7 @@ Features = Mapping[str, float] | Iterable[str]
 """One candidate's features: names with values, or just names, each with the value 1."""
 
 
-_Checksum = TypeVar("_Checksum", int, NDArray[np.uint64])
+_Checksum = TypeVar("_Checksum", int, NDArray[np.integer])
 _BLOCK = 2**20
 _ONE = array("f", [1])
 
