@@ -21,9 +21,11 @@ from sayspell.lexicon import Lexicon, _answers
 from sayspell.lexicon._matching import LearnedWords
 from sayspell.recognizer import Lattice, Recognizer, RecognizerFactory
 from sayspell.results import Classification, Hit, Pronunciation, Reading, Spelling, Stress
+from sayspell.text._words import WordPronouncer
 from sayspell.text.languages import base_language
 from sayspell.text.names import Names
 from sayspell.text.normalization import NormalizedText, TextStream
+from sayspell.text.phonemization import PhonemizedText, PhoneStream
 from sayspell.text.phones import parse_phones, without_stress
 
 if TYPE_CHECKING:
@@ -58,6 +60,7 @@ class Frontend:
         self._recognizer_model = as_path(recognizer_model)
         self._loading = threading.Lock()
         self._loaded: list[Recognizer] = []  # shared with the copies that have the same recognizer
+        self._words = WordPronouncer(self._ask)
         self._use(lexicon)
 
     @property
@@ -169,6 +172,7 @@ class Frontend:
     ) -> list[Pronunciation]:
         """Up to `count` pronunciations of a word, a name of several words or a code."""
         asked = {"count": as_count(count), "use_lexicon": use_lexicon, "model": as_path(model)}
+        asked["scored"] = True
 
         def usual(text: str) -> list[Pronunciation]:
             return list(self._answer("letters_to_sounds", spelling=as_word(text), **asked))
@@ -236,6 +240,20 @@ class Frontend:
             learned=self._learned,
             voice=voice,
             marks_letters=base_language(code) == "en",
+        )
+
+    def phonemize(self, text: str, *, ipa: bool = False) -> PhonemizedText:
+        """English text as phones: normalized, then by the lexicon, the dictionary and the model.
+
+        With `ipa`, the result's `text` is IPA that Piper and Kokoro read.
+        """
+        return self.phonemize_stream(ipa=ipa).finish(text)
+
+    def phonemize_stream(self, *, ipa: bool = False) -> PhoneStream:
+        """A phonemizer for text that arrives in pieces."""
+        normalizer = self.normalize_stream(early=True)
+        return PhoneStream(
+            normalizer, lambda text: self.normalize(text).tokens, self._words, self._learned, ipa
         )
 
     def normalize_token(

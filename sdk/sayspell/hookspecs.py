@@ -162,13 +162,26 @@ def letters_to_sounds(
     count: int,
     use_lexicon: bool,
     model: Path | None,
+    scored: bool,
     frontend: Frontend,
     config: Config,
 ) -> Sequence[Pronunciation] | None:
     """Give up to `count` pronunciations of a spelling, likeliest first.
 
     The spelling holds only `spoken.ALPHABET`. Without `use_lexicon`, look nothing up. `model` is
-    the model file that the user named, if any.
+    the model file that the user named, if any. Without `scored`, nobody reads the log
+    probabilities: `phonemize` asks in this way, once for each word.
+    """
+
+
+@_hookspec(firstresult=True)
+def pronounce_homograph(
+    word: str, before: Sequence[str], after: Sequence[str], frontend: Frontend, config: Config
+) -> Sequence[Pronunciation] | None:
+    """Give the pronunciations of an English word whose sound depends on its sentence.
+
+    The likeliest comes first. `before` and `after` are up to 12 and 5 spoken words and punctuation
+    marks. Each word is first offered with neither: answer None then, and it is not offered again.
     """
 
 

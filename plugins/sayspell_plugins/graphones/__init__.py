@@ -34,8 +34,16 @@ def _stresses(frontend: Frontend) -> Stresses:
 
 @hookimpl
 def letters_to_sounds(
-    spelling: str, count: int, use_lexicon: bool, model: Path | None, frontend: Frontend
+    spelling: str,
+    count: int,
+    use_lexicon: bool,
+    model: Path | None,
+    scored: bool,
+    frontend: Frontend,
 ) -> list[Pronunciation]:
+    # A listed word needs the search only for its probability.
+    if use_lexicon and not (scored or model) and (listed := _pronouncer().listed(spelling)):
+        return [Pronunciation(phones, 0.0) for phones in listed[:count]]
     if model:  # its words may not be English, so it keeps its own stress
         return _load(model).pronounce(spelling, count, use_lexicon)
     return _pronouncer().pronounce(spelling, count, use_lexicon, _stresses(frontend))

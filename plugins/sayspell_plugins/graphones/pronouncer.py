@@ -102,6 +102,10 @@ class Pronouncer:
             for way in self._ways(spelling, count, use_lexicon)
         ]
 
+    def listed(self, spelling: str) -> list[Phones]:
+        """A word's pronunciations in the dictionary. A lone letter is a name, and has none."""
+        return self._dictionary.pronunciations(spelling) if len(spelling) > 1 else []
+
     def spell(self, phones: Phones, count: int, use_lexicon: bool) -> list[Spelling]:
         """The `count` likeliest spellings."""
         sounds = without_stress(phones)

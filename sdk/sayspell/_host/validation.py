@@ -148,6 +148,7 @@ SHAPES = {
         ),
     ),
     "letters_to_sounds": Shape(f"a list of {_PRONUNCIATION}", _is_pronunciation, True),
+    "pronounce_homograph": Shape(f"a list of {_PRONUNCIATION}", _is_pronunciation, True),
     "sounds_to_letters": Shape("a list of Spelling(text, number)", _is_spelling, True),
     "score_pronunciation": Shape(f"a {_PRONUNCIATION}", _is_pronunciation),
     "register_recognizers": Shape("a mapping from names to factories", _are_factories),

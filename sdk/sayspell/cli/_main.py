@@ -18,8 +18,8 @@ from sayspell.cli._parsers import add_encoding_argument, add_own_arguments, add_
 from sayspell.io._progress import COMPILE_NOTICE
 from sayspell.io.textfiles import assuming_encoding
 
-_BUILT_IN = """learn talk demo lexicon pronounce normalize stress segment classify index search
-    serve prepare plugins""".split()
+_BUILT_IN = """learn talk demo lexicon pronounce phonemize normalize stress segment classify
+    index search serve prepare plugins""".split()
 _READING_NO_TEXT = ("index", "plugins", "prepare")
 _WRITE_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
 _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141

@@ -79,6 +79,10 @@ def _pronunciations(found: Sequence[Pronunciation], asked: Arguments) -> None:
         _stressed(entry.phones)
 
 
+def _readings(found: Sequence[Pronunciation], asked: Arguments) -> None:
+    _pronunciations(found, {"count": len(found), "model": None})
+
+
 def _spellings(found: Sequence[Spelling], asked: Arguments) -> None:
     _n_best([(entry.letters, entry.log_prob) for entry in found], asked)
 
@@ -169,6 +173,7 @@ PROMISES: dict[str, Callable[[Any, Arguments], None]] = {
     "classify_speech": _classification,
     "calibrate_hits": _hits,
     "letters_to_sounds": _pronunciations,
+    "pronounce_homograph": _readings,
     "sounds_to_letters": _spellings,
     "score_pronunciation": _scored,
     "register_recognizers": _recognizers,

@@ -83,7 +83,12 @@ QUESTIONS: dict[str, list[dict[str, Any]]] = {
         {"hits": _hits(0.0, 1.0)},
         {"hits": ()},
     ],
-    "letters_to_sounds": [{"spelling": "cat", **_LIST}, *_SPELLINGS, *_LISTS],
+    "letters_to_sounds": [{"spelling": "cat", "scored": True, **_LIST}, *_SPELLINGS, *_LISTS],
+    "pronounce_homograph": [
+        {"word": "record", "before": (), "after": ()},
+        {"before": ("Please",), "after": ("it", ".")},
+        *({"word": word} for word in ("READ", "cat", "世界")),
+    ],
     "sounds_to_letters": [
         {"phones": _PHONES, **_LIST},
         *({"phones": phones} for phones in (("K", "AE1", "T"), ("ZH",), ("NG",) * 8)),

@@ -4,6 +4,7 @@ Unlike dictionary IPA, these put a stress mark directly before its vowel.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from sayspell.text.phones import PHONES, VOWELS, to_ipa
 
@@ -25,7 +26,8 @@ _IPA_STRESS = {"1": "ˈ", "2": "ˌ"}
 _MNEMONIC_STRESS = {"1": "'", "2": ","}
 
 
-def espeak_ipa(phones: Sequence[str]) -> str:
+@lru_cache(maxsize=2**14)
+def espeak_ipa(phones: tuple[str, ...]) -> str:
     """IPA as eSpeak NG writes American English, which Piper and Kokoro both read."""
     written = []
     for place, phone in enumerate(phones):
@@ -63,7 +65,7 @@ def espeak_mnemonics(phones: Sequence[str]) -> str:
 
 
 def _symbol(alphabet: dict[str, str], phone: str) -> str:
-    return alphabet.get(phone) or alphabet[phone.rstrip("012")]
+    return alphabet.get(phone) or alphabet.get(phone.rstrip("012"), phone)
 
 
 def _are_vowels(*phones: str) -> bool:

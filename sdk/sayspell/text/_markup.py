@@ -1,7 +1,11 @@
 """Finding the markup that a text already has for its voice, so that it passes through untouched."""
 
 import re
+from contextlib import suppress
 from functools import cache
+
+from sayspell.errors import InputError
+from sayspell.text._ipa import read_ipa
 
 OPENERS = "<[/"
 """The characters that markup starts with."""
@@ -34,6 +38,10 @@ _UNFINISHED = (
 )
 _UNFINISHED_LINK = r"\[[^\[\]\n]*+(?:\](?:\((?:[/#][^()\n]*+)?)?)?"
 _LONGEST_LINK = 200
+_SPELLS = r"^<spell|^<[^>]*(?:spell|characters|letters|verbatim|digits)"
+_FROM_MISAKI = str.maketrans(
+    {"A": "eɪ", "I": "aɪ", "O": "oʊ", "Q": "oʊ", "W": "aʊ", "Y": "ɔɪ", "T": "t", "ᵊ": "ə", "|": ""}
+)
 
 
 class MarkupFinder:
@@ -79,6 +87,28 @@ class MarkupFinder:
             is_known = name in _SSML or name in _FRAMEWORKS or ":" in name
             is_markup = is_known or (self._voice != "ssml" and name.islower() and "." not in name)
         return tag.end() if is_markup else tag.start()
+
+
+def content(markup: str) -> tuple[str, tuple[str, ...]]:
+    """The text that a piece of markup has a voice say, and its phones if it gives them in IPA."""
+    text, ipa = "", ""
+    if link := _compiled(LINK).fullmatch(markup):
+        text, ipa = link["label"], link["target"].translate(_FROM_MISAKI)
+    elif tag := _compiled(TAG).match(markup):
+        values = dict(re.findall(r"""(\w+)\s*=\s*["']([^"']*)""", tag["attributes"]))
+        text = values.get("alias", markup[tag.end() :].rpartition("<")[0])
+        if tag["name"] == "break":
+            text = ","
+        elif _compiled(_SPELLS).match(markup):
+            text = " ".join(f"{sign}," for sign in text.upper() if sign.isalnum()).rstrip(",")
+        ipa = values.get("ph", "") if values.get("alphabet", "ipa") == "ipa" else ""
+    elif markup.startswith("<<") and ": " in markup:
+        text = markup[:-2].partition(": ")[2]
+    elif not markup.isascii() and not markup.startswith(("<!", "<?")):
+        ipa = markup.strip("<>[]/.,;:!?").translate(_FROM_MISAKI)
+    with suppress(InputError):
+        return text, read_ipa(ipa) if ipa else ()
+    return text, ()
 
 
 @cache

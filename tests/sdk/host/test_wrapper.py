@@ -41,6 +41,7 @@ CALLS = {
     "sounds_to_letters": lambda f: f.sounds_to_letters("K AE T"),
     "score_pronunciation": lambda f: f.score_pronunciation("cat", "K AE T"),
     "needs_context": lambda f: f.normalize_stream(early=True).feed("cat "),
+    "pronounce_homograph": lambda f: f.phonemize("cat"),
 }
 OFFERS = {
     "register_recognizers": Frontend.recognizers,
@@ -282,7 +283,8 @@ def test_a_faulty_wrapper_is_named(function, style):
 
 def test_a_hook_gets_the_language_tag_that_it_always_got():
     seen = []
-    plugins = [plugin_with(hook, lambda lang: seen.append(lang)) for hook in list(CALLS)[1:3]]
+    hooks = "normalize_token", "predict_stress"
+    plugins = [plugin_with(hook, lambda lang: seen.append(lang)) for hook in hooks]
     frontend = Frontend(plugins=plugins)
     frontend.normalize("a", "en_GB")
     assert frontend.normalize_token("FBI", lang="en_GB").spoken == "F B I"

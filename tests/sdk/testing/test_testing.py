@@ -63,6 +63,7 @@ BROKEN = [
     ("letters_to_sounds", [Pronunciation(CAT, float("nan"))], "at most 0"),
     ("letters_to_sounds", [Pronunciation(CAT, -1.0)] * 2, "twice"),
     ("letters_to_sounds", [Pronunciation((), 0.0)], "empty"),
+    ("pronounce_homograph", [Pronunciation(("K", "AE", "T"), 0.0)], "stress on each vowel"),
     ("sounds_to_letters", [Spelling(letter, -2.0) for letter in "abcd"], "at most `count`"),
     ("sounds_to_letters", [Spelling("kat", -2.0), Spelling("cat", -1.0)], "likeliest comes first"),
     ("score_pronunciation", Pronunciation(KIT, -1.0), "those that were given"),
