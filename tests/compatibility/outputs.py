@@ -30,6 +30,7 @@ RUNS = {
     "lexicon export": ["--format cmudict", "words.dict --format cmudict"],
     "lexicon remove": ["xavi"],
     "pronounce": ["cat ? --nbest 2", "--reverse K AE T --nbest 2"],
+    "phonemize": ["$3"],
     "normalize": ["$3"],
     "stress": ["--lang en record"],
     "segment": ["cat"],
