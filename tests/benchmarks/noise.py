@@ -10,12 +10,12 @@ from pathlib import Path
 import numpy as np
 
 from recipes.corpora import PROJECT, recipe_parser
+from recipes.faster_whisper_models import converted_whisper
 from recipes.speech.channels import load_noises, noisy_line, telephone
 from sayspell import Frontend
 from tests.benchmarks import faster_whisper_peer
 from tests.benchmarks import learning_cases as sets
 from tests.benchmarks.learning import exact, learn
-from tests.benchmarks.peers import converted_whisper
 
 SNRS_DB = {"No noise": None, "10 dB": 10, "5 dB": 5, "0 dB": 0}
 

@@ -11,9 +11,9 @@ from statistics import median
 from typing import NamedTuple
 
 import soundfile
-from huggingface_hub import hf_hub_download
 
 from recipes.corpora import read_rows, recipe_parser
+from recipes.faster_whisper_models import converted_whisper
 from recipes.speech.voices import RATE
 from sayspell import Names
 from tests.benchmarks import learning_cases as sets
@@ -39,17 +39,6 @@ def write_manifest(folder, cases):
         lines.append(f"{number}-spelled.wav\t{number}-said.wav")
     (folder / "manifest.tsv").write_text("\n".join(lines) + "\n")
     return folder / "manifest.tsv"
-
-
-def converted_whisper(work, size="base"):
-    name, folder = f"openai/whisper-{size}", work / f"faster-whisper-{size}"
-    if not folder.exists():
-        from ctranslate2.converters import TransformersConverter
-
-        TransformersConverter(name).convert(str(folder), quantization="int8")
-        tokenizer = Path(hf_hub_download(name, "tokenizer.json"))
-        (folder / "tokenizer.json").write_bytes(tokenizer.read_bytes())
-    return folder
 
 
 class Run(NamedTuple):

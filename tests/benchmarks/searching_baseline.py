@@ -6,8 +6,8 @@ import time
 import numpy as np
 
 from recipes.calibration.readings import sentences
+from recipes.faster_whisper_models import converted_whisper
 from recipes.speech.voices import RATE
-from tests.benchmarks.peers import converted_whisper
 
 
 def transcribed(corpora, work, readers):

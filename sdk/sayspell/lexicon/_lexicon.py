@@ -99,6 +99,15 @@ class Lexicon:
         sounds = without_stress(phones.split() if isinstance(phones, str) else phones)
         return _entries(self._database.rows(_select("sounds = ?"), " ".join(sounds).upper()))
 
+    def latest(self, count: int) -> list[Entry]:
+        """The first entry of each of the last `count` words to be added, the latest first."""
+        keys = "SELECT key FROM entries GROUP BY key ORDER BY max(revision) DESC, min(id) LIMIT ?"
+        entries = _entries(self._database.rows(_select(f"key IN ({keys})"), max(0, count)))
+        first: dict[str, Entry] = {}
+        for entry in entries:
+            first.setdefault(_key(entry.spelling), entry)
+        return list(first.values())
+
     def close(self) -> None:
         """Let go of the file. Nothing waits to be written, and a later use opens it again."""
         self._database.close()

@@ -1,0 +1,1 @@
+"""The model that puts learned words into another recognizer's text."""

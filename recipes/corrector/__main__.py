@@ -1,0 +1,88 @@
+"""Rebuild the corrector's weights."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, partial
+
+import numpy as np
+
+from recipes.corpora import recipe_parser
+from recipes.corrector.examples import Example, Examples
+from recipes.corrector.ordinary import common_words, training_texts
+from recipes.corrector.sentences import training_clips
+from sayspell import Frontend
+from sayspell.correction._corrector import chosen
+from sayspell.correction._model import SHIPPED, CorrectionModel, listened
+from sayspell.linear import Choice, Groups, LinearModel, feature_index, fit_lbfgs
+
+Featured = tuple[Example, Mapping[int, Mapping[str, float]]]
+"""An example, and the features of its matches by their places."""
+
+_SIZE = 2**16
+_DRAWS = 4
+_TEXT_WEIGHT = 0.5  # books name strangers more often than people do to their assistant
+_CHANGED_SHARE = 0.0007
+"""The share of ordinary words that may be changed, with a lexicon of the fitted size.
+
+Words with a capital inside a sentence are names, and don't count.
+"""
+
+
+def _fitted(examples: Sequence[Featured]) -> LinearModel:
+    """A logistic regression, with its bias moved to the operating point."""
+    choices = (
+        Choice.yes_or_no(features, place in example.right, 1 if example.clip else _TEXT_WEIGHT)
+        for example, matches in examples
+        for place, features in matches.items()
+    )
+    model = fit_lbfgs(Groups.hashed(choices, _SIZE))
+    ordinary = [each for each in examples if each[0].is_ordinary]
+    model.weights[feature_index("bias", _SIZE)] -= _threshold(model, ordinary)
+    return model
+
+
+def _threshold(model: LinearModel, ordinary: Iterable[Featured]) -> float:
+    changed, words = [], 0
+    for example, matches in ordinary:
+        words += len(example.transcript.words)
+        found, scores = (
+            [example.matches[place] for place in matches],
+            model.scores(matches.values()),
+        )
+        taken = chosen(found, list(np.exp(scores)))
+        for match, score in zip(found, scores, strict=True):
+            span = example.transcript.words[match.start : match.stop]
+            changed += [score for word in span if match in taken and not word.is_capitalized]
+    threshold = float(sorted(changed, reverse=True)[int(_CHANGED_SHARE * words)])
+    print(f"{words} ordinary words: the threshold is {threshold:.2f}")
+    return threshold
+
+
+def main() -> None:
+    arguments = recipe_parser(__doc__).parse_args()
+    frontend, common = Frontend(), common_words(arguments.corpora)
+    clips = training_clips(arguments.corpora, arguments.work, frontend)
+    source = Examples(arguments.corpora, frontend, common)
+    named = [source.named(clip, draw % 2 == 1) for clip in clips for draw in range(_DRAWS)]
+    ordinary = list(source.ordinary(training_texts(arguments.corpora)))
+    by_text = _fitted(
+        [
+            (example, {place: match.features for place, match in enumerate(example.matches)})
+            for example in named + ordinary
+        ]
+    )
+
+    readings = [clip for clip in clips if "readings" in clip.path.parent.name]
+    read = [each for clip in readings for each in source.ordinary([clip.text] * 4 * _DRAWS, clip)]
+    audio = {clip.path: clip.audio for clip in clips}
+    lattice = cache(lambda path: frontend.recognizer.listen(audio[path]()).phones())
+    heard: list[Featured] = []
+    for example in named + read:
+        assert example.clip
+        scores = list(by_text.scores(match.features for match in example.matches))
+        phones = partial(lattice, example.clip.path)
+        heard.append((example, listened(example.transcript, example.matches, scores, phones)))
+    CorrectionModel(by_text, _fitted(heard), common).save(SHIPPED)
+
+
+if __name__ == "__main__":
+    main()

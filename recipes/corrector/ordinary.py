@@ -1,0 +1,44 @@
+"""Ordinary text, which a corrector should leave alone."""
+
+import random
+import re
+from collections import Counter
+from pathlib import Path
+
+from recipes.corpora import read_rows, word_frequencies
+
+_FREQUENT, _OFTEN = 2e-6, 3
+
+
+def training_texts(corpora: Path) -> list[str]:
+    """Requests, books and encyclopedia sentences. Only the last have capitals."""
+    rng = random.Random(0)
+    requests = [row["text"] for row in read_rows(corpora / "intents/clinc150-train.tsv")]
+    readings = read_rows(corpora / "librispeech/manifest.tsv")
+    books = [row["text"] for row in readings if row["split"] == "train"]
+    texts = rng.sample(requests, 1500) + books + rng.sample(_encyclopedia(corpora), 500)
+    return rng.sample(texts, len(texts))
+
+
+def common_words(corpora: Path) -> frozenset[str]:
+    """Words that are often in lower case inside sentences, or are frequent and nobody's name."""
+    counts = Counter(
+        word for text in _encyclopedia(corpora) for word in re.findall(r"(?<=\w )[A-Za-z]+", text)
+    )
+    names = {
+        row["name"].lower()
+        for table in ("first-names", "surnames", "places")
+        for row in read_rows(corpora / f"names/{table}.tsv.gz")[:20000]
+    }
+    return frozenset(
+        word
+        for word, frequency in word_frequencies().items()
+        if 2 * counts[word] > counts[word.title()]
+        or counts[word] >= _OFTEN
+        or (frequency > _FREQUENT and word not in names and not counts[word.title()])
+        or word == "i"
+    )
+
+
+def _encyclopedia(corpora: Path) -> list[str]:
+    return [row["sentence"] for row in read_rows(corpora / "homographs/sentences.tsv.gz")]
