@@ -101,6 +101,14 @@ def learn(*recordings):
     return json.loads(output.getvalue())
 
 
+@pytest.fixture
+def niamh(frontend, tmp_path):
+    """A front end that has learned one name."""
+    with sayspell.Lexicon(tmp_path / "niamh.db") as lexicon:
+        lexicon.add("Niamh", "N IY1 V")
+        yield frontend.with_lexicon(lexicon)
+
+
 @pytest.fixture(autouse=True)
 def offline(frontend, monkeypatch):
     """Once the recognizer's weights are here, any reach beyond this machine fails the test."""

@@ -61,10 +61,14 @@ class Ears(stt.STT):
         raise NotImplementedError
 
     def stream(self, **options):
-        return Hearing(stt=self, **CONNECTION)
+        self.hearing = Hearing(stt=self, **CONNECTION)
+        return self.hearing
 
 
 class Hearing(stt.RecognizeStream):
+    def say(self, event):
+        self._event_ch.send_nowait(event)
+
     async def _run(self):
         async for frame in self._input_ch:
             self._stt.heard += bytes(getattr(frame, "data", b""))

@@ -49,8 +49,8 @@ class Output(BaseOutputTransport):
 
 
 class Ears(STTService):
-    def __init__(self):
-        super().__init__(settings=blank(STTSettings), ttfs_p99_latency=1)
+    def __init__(self, settings=STTSettings):
+        super().__init__(settings=blank(settings), ttfs_p99_latency=1)
         self.heard = bytearray()
 
     async def run_stt(self, audio):

@@ -1,30 +1,36 @@
-"""LiveKit Agents: a task that collects a spelled word, and a transform for the voice's text."""
+"""LiveKit Agents: taking a spelled value, and learned words for the voice and the recognizer."""
 
 import asyncio
 from collections.abc import AsyncIterable, AsyncIterator, Callable
 from contextlib import aclosing
 from typing import Any
+from weakref import WeakKeyDictionary
 
+from sayspell.correction import Corrector
 from sayspell.dialogue import Abandoned, Event, Learned, Prompt, SpeechStarted
 from sayspell.extras import needing
 from sayspell.frontend import Frontend
+from sayspell.integrations._hearing import CallCorrector
 from sayspell.integrations._live import LiveDialogue
+from sayspell.integrations._speech import spoken_prompt, spoken_stream
 from sayspell.io.files import StrPath
+from sayspell.text.voices import check_voice
 
 with needing("livekit"):
-    from livekit.agents import AgentTask, ModelSettings, stt
+    from livekit.agents import Agent, AgentSession, AgentTask, ModelSettings, stt
     from livekit.agents.utils.aio import cancel_and_wait
     from livekit.agents.voice import SpeechHandle
     from livekit.rtc import AudioFrame
 
-__all__ = ["SpellingTask", "normalizing_transform"]
+__all__ = ["SpellingTask", "correcting_stt_node", "normalizing_transform"]
 
 
 class SpellingTask(AgentTask[Learned | Abandoned]):
     """Await it in a tool or in `on_enter` to run one dialogue, and get its outcome.
 
     `options` are those of `Frontend.dialogue`, and `on_event` is called with each event. The
-    session's voice speaks the prompts; its speech to text and its LLM take no part.
+    session's voice speaks the prompts; its speech to text and its LLM take no part. `voice`
+    is the markup in which prompts carry a word's sound, as for `Frontend.normalize`.
     """
 
     def __init__(
@@ -32,8 +38,10 @@ class SpellingTask(AgentTask[Learned | Abandoned]):
         frontend: Frontend,
         *,
         on_event: Callable[[Event], object] | None = None,
+        voice: str | None = None,
         **options: Any,
     ) -> None:
+        check_voice(voice)
         super().__init__(
             instructions="",
             stt=_NoTranscripts(),
@@ -42,7 +50,7 @@ class SpellingTask(AgentTask[Learned | Abandoned]):
             turn_handling={"turn_detection": "manual"},
         )
         self._live = LiveDialogue(frontend, options)
-        self._on_event = on_event
+        self._on_event, self._voice = on_event, voice
         self._playing: set[SpeechHandle] = set()
         self._conversing: asyncio.Task[None] | None = None
 
@@ -76,7 +84,7 @@ class SpellingTask(AgentTask[Learned | Abandoned]):
     def _act(self, event: Event) -> None:
         self.session.reset_away_timer()  # the session itself hears nothing of the person
         if isinstance(event, Prompt):
-            speech = self.session.say(event.text, add_to_chat_ctx=False)
+            speech = self.session.say(spoken_prompt(event, self._voice), add_to_chat_ctx=False)
             self._playing.add(speech)
             self._live.speaking = True
             speech.add_done_callback(self._played)
@@ -103,16 +111,16 @@ class _NoTranscripts(stt.STT):
 
 
 def normalizing_transform(
-    frontend: Frontend, lang: str = "en", model: StrPath | None = None
+    frontend: Frontend, lang: str = "en", model: StrPath | None = None, *, voice: str | None = None
 ) -> Callable[[AsyncIterable[str]], AsyncIterator[str]]:
     """One of a session's `tts_text_transforms`, which writes text out as it is spoken.
 
-    `lang` and `model` are those of `Frontend.normalize`.
+    `lang`, `model` and `voice` are those of `Frontend.normalize`.
     """
-    frontend.normalize_stream(lang)  # an unknown language fails now, not in mid-call
+    spoken_stream(frontend, lang, None, voice)  # what is unknown fails now, not in mid-call
 
     async def transform(pieces: AsyncIterable[str]) -> AsyncIterator[str]:
-        stream = await asyncio.to_thread(frontend.normalize_stream, lang, model)
+        stream = await asyncio.to_thread(spoken_stream, frontend, lang, model, voice)
         async for piece in pieces:
             if spoken := (await asyncio.to_thread(stream.feed, piece)).text:
                 yield spoken
@@ -120,3 +128,46 @@ def normalizing_transform(
             yield spoken
 
     return transform
+
+
+def correcting_stt_node(
+    frontend: Frontend, *, listen: bool = True
+) -> Callable[[Agent, AsyncIterable[AudioFrame], ModelSettings], AsyncIterator[stt.SpeechEvent]]:
+    """An agent's `stt_node`, which puts learned words into transcripts and the session's key terms.
+
+    With `listen`, the audio has a say, which finds more names and takes longer.
+    """
+    corrector = Corrector(frontend)
+    added: WeakKeyDictionary[AgentSession, list[str]] = WeakKeyDictionary()
+    final, preflight = (
+        stt.SpeechEventType.FINAL_TRANSCRIPT,
+        stt.SpeechEventType.PREFLIGHT_TRANSCRIPT,
+    )
+
+    def set_key_terms(session: AgentSession, terms: list[str]) -> None:
+        own = [term for term in session.keyterms if term not in added.get(session, ())]
+        added[session] = [term for term in terms if term not in own]
+        session.update_options(keyterms=[*own, *added[session]])
+
+    async def stt_node(
+        agent: Agent, audio: AsyncIterable[AudioFrame], model_settings: ModelSettings
+    ) -> AsyncIterator[stt.SpeechEvent]:
+        call = CallCorrector(frontend, corrector, listen)
+        recognizer = agent.stt or agent.session.stt
+        takes_terms = recognizer and recognizer.capabilities.keyterms
+
+        async def overheard() -> AsyncIterator[AudioFrame]:
+            async for frame in audio:
+                call.hear(bytes(frame.data), frame.sample_rate, frame.num_channels)
+                if takes_terms and (terms := await call.new_key_terms()) is not None:
+                    set_key_terms(agent.session, terms)
+                yield frame
+
+        async with aclosing(Agent.default.stt_node(agent, overheard(), model_settings)) as events:
+            async for event in events:
+                if event.type in (final, preflight) and event.alternatives:
+                    best = event.alternatives[0]
+                    best.text = await call.correct(best.text, best.language, event.type == final)
+                yield event
+
+    return stt_node

@@ -1,23 +1,34 @@
-"""Pipecat: a processor that takes over for a name, and a filter that normalizes for the voice."""
+"""Pipecat: taking a spelled value, and learned words for the voice and for the recognizer."""
 
 import asyncio
 import copy
+import re
 from contextlib import aclosing
+from dataclasses import fields
+from functools import partial
 from typing import Any
 
+from sayspell.correction import Corrector
 from sayspell.dialogue import Abandoned, Event, Learned, Prompt, SpeechStarted
+from sayspell.errors import InputError
 from sayspell.extras import needing
 from sayspell.frontend import Frontend
+from sayspell.integrations._hearing import CallCorrector
 from sayspell.integrations._live import LiveDialogue
+from sayspell.integrations._speech import spoken_prompt, spoken_stream
 from sayspell.io.files import StrPath
+from sayspell.text.phones import to_ipa
+from sayspell.text.voices import check_voice
 
 with needing("pipecat"):
     from pipecat.frames import frames
     from pipecat.processors.frame_processor import FrameDirection, FrameProcessor
+    from pipecat.services.stt_service import STTService
     from pipecat.services.tts_service import TTSService
     from pipecat.utils.text.base_text_filter import BaseTextFilter
+    from pipecat.utils.text.transforms.pronunciations import PronunciationTransform
 
-__all__ = ["NormalizingFilter", "SpellingProcessor"]
+__all__ = ["CorrectingProcessor", "LearnedPronunciations", "NormalizingFilter", "SpellingProcessor"]
 
 # What a transport or a voice detector in front of the processor may say about the person's speech.
 _REPORTS = (
@@ -30,17 +41,25 @@ _STOP_OF = {
     frames.UserStartedSpeakingFrame: frames.UserStoppedSpeakingFrame,
     frames.VADUserStartedSpeakingFrame: frames.VADUserStoppedSpeakingFrame,
 }
+# What the services call their list of terms. faster-whisper's is one string.
+_TERM_SETTINGS = ("keyterm", "keyterms", "keyterms_prompt", "hotwords", "keywords")
+_POSSESSIVE = re.compile(r"['’]s?$", re.IGNORECASE)
 
 
 class SpellingProcessor(FrameProcessor):
     """Goes right after the transport's input, and passes everything on until `collect` is called.
 
     Without `barge_in` it is deaf while the bot speaks, for transports that cancel no echo.
+    `voice` is the markup in which prompts carry a word's sound, as for `Frontend.normalize`.
     Handlers of `on_dialogue_event` get the processor and each event.
     """
 
-    def __init__(self, frontend: Frontend, *, barge_in: bool = True) -> None:
+    def __init__(
+        self, frontend: Frontend, *, barge_in: bool = True, voice: str | None = None
+    ) -> None:
         super().__init__()
+        check_voice(voice)
+        self._voice = voice
         self._frontend = frontend
         self._barge_in = barge_in
         self._live: LiveDialogue | None = None
@@ -122,7 +141,8 @@ class SpellingProcessor(FrameProcessor):
 
     async def _act(self, event: Event) -> None:
         if isinstance(event, Prompt) and not (self._ended and event.expects):
-            await self.push_frame(frames.TTSSpeakFrame(event.text, append_to_context=False))
+            text = spoken_prompt(event, self._voice)
+            await self.push_frame(frames.TTSSpeakFrame(text, append_to_context=False))
         elif isinstance(event, SpeechStarted) and self._bot_speaking:
             await self._interrupt_voice()
         await self._call_event_handler("on_dialogue_event", event)
@@ -149,20 +169,96 @@ def _is_voice(processor: FrameProcessor) -> bool:
 class NormalizingFilter(BaseTextFilter):
     """Writes text out as it is spoken, for a TTS service's `text_transforms` or `text_filters`.
 
-    `lang` and `model` are those of `Frontend.normalize`.
+    `lang`, `model` and `voice` are those of `Frontend.normalize`.
     """
 
-    def __init__(self, frontend: Frontend, lang: str = "en", model: StrPath | None = None) -> None:
-        frontend.normalize_stream(lang)  # an unknown language fails now, not in mid-call
-        self._frontend = frontend
-        self._lang = lang
-        self._model = model
+    def __init__(
+        self,
+        frontend: Frontend,
+        lang: str = "en",
+        model: StrPath | None = None,
+        *,
+        voice: str | None = None,
+    ) -> None:
+        spoken_stream(frontend, lang, None, voice)  # what is unknown fails now, not in mid-call
+        self._normalize = partial(frontend.normalize, lang=lang, model=model, voice=voice)
 
     async def filter(self, text: str) -> str:
         """The spoken form of a sentence."""
-        spoken = await asyncio.to_thread(self._frontend.normalize, text, self._lang, self._model)
-        return spoken.text
+        return (await asyncio.to_thread(self._normalize, text)).text
 
     async def __call__(self, text: str, text_type: str) -> str:
         """As `filter`, but an LLM's lone token stays as it is: it may be part of a number."""
         return text if text_type == "token" else await self.filter(text)
+
+
+class LearnedPronunciations(PronunciationTransform):
+    """The service's own `pronunciation_transform_ipa`, for the lexicon as it is at each sentence.
+
+    Add it as the last of the service's text transforms.
+    """
+
+    def __init__(self, frontend: Frontend, service: TTSService | type[TTSService]) -> None:
+        if frontend.lexicon is None:
+            raise InputError("learned pronunciations need a front end that has a lexicon")
+        super().__init__(None, str)
+        self._frontend, self._service = frontend, service
+
+    async def __call__(self, text: str, text_type: str) -> str:
+        """The text with each learned word in the service's markup."""
+        for start, end, sounds in reversed(await asyncio.to_thread(self._learned_words, text)):
+            transform = self._service.pronunciation_transform_ipa(sounds)
+            text = text[:start] + await transform(text[start:end], text_type) + text[end:]
+        return text
+
+    def _learned_words(self, text: str) -> list[tuple[int, int, dict[str, str]]]:
+        """The normalizer finds them, since it knows what is markup and what is an address."""
+        found, lexicon = [], self._frontend.lexicon or ()
+        for token in self._frontend.normalize(text).tokens:
+            word = token.written if token.written in lexicon else _POSSESSIVE.sub("", token.written)
+            if token.kind == "learned" and word in lexicon:
+                ipa = to_ipa(self._frontend.letters_to_sounds(word)[0].phones)
+                found.append((token.start, token.end, {word: ipa}))
+        return found
+
+
+class CorrectingProcessor(FrameProcessor):
+    """Goes right after the STT service, and puts learned words into its transcripts.
+
+    Given that service as `stt`, it also keeps the latest words among its key terms, if it takes
+    any. With `listen`, the audio has a say, which finds more names and takes longer.
+    """
+
+    def __init__(
+        self, frontend: Frontend, stt: STTService | None = None, *, listen: bool = True
+    ) -> None:
+        super().__init__()
+        self._corrector = CallCorrector(frontend, Corrector(frontend), listen)
+        self._stt, self._added_terms = stt, list[str]()
+
+    async def process_frame(self, frame: frames.Frame, direction: FrameDirection) -> None:
+        """Pass every frame on, and a final transcript once it is corrected."""
+        await super().process_frame(frame, direction)
+        is_audio = isinstance(frame, frames.InputAudioRawFrame)
+        if is_audio:
+            self._corrector.hear(frame.audio, frame.sample_rate, frame.num_channels)
+        elif isinstance(frame, frames.TranscriptionFrame):
+            frame.text = await self._corrector.correct(frame.text, frame.language)
+        await self.push_frame(frame, direction)
+        if is_audio and self._stt and (terms := await self._corrector.new_key_terms()) is not None:
+            await self._set_key_terms(self._stt, terms)
+
+    async def _set_key_terms(self, stt: STTService, terms: list[str]) -> None:
+        """The terms that the application gave the service stay, and come first."""
+        declared = {field.name: str(field.type) for field in fields(stt.settings)}
+        name = next((name for name in _TERM_SETTINGS if name in declared), None)
+        if name is None or terms == self._added_terms:
+            return
+        given = getattr(stt.settings, name) or []
+        given = [each.strip() for each in given.split(",")] if isinstance(given, str) else given
+        own = [term for term in given if term not in self._added_terms]
+        self._added_terms = [term for term in terms if term not in own]
+        merged, is_text = [*own, *self._added_terms], declared[name].startswith("str")
+        delta = type(stt.settings)(**{name: ", ".join(merged) if is_text else merged})
+        update = frames.STTUpdateSettingsFrame(delta=delta, service=stt)
+        await self.push_frame(update, FrameDirection.UPSTREAM)

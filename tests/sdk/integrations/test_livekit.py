@@ -5,23 +5,25 @@ import pytest
 
 pytest.importorskip("livekit.agents")
 
-from livekit.agents import ToolError
+from livekit.agents import Agent, ToolError, stt
 
 import sayspell
 from sayspell.dialogue import Abandoned, DialogueSettings, Proposed, SpeechStarted
-from sayspell.integrations.livekit import SpellingTask, normalizing_transform
+from sayspell.integrations.livekit import SpellingTask, correcting_stt_node, normalizing_transform
 from tests.frameworks import (
     Broken,
     Gate,
     answer_to,
     example,
     learn,
+    niamh,  # noqa: F401
     offline,  # noqa: F401
     run,
     silence,
     until,
 )
 from tests.livekit_call import Asking, Call
+from tests.speech import in_a_row, say
 
 SPELL_ONLY = DialogueSettings(ask_word=False, accept_above=0, live_letters=False)
 
@@ -204,3 +206,53 @@ def test_the_transform_works_off_the_loop_however_the_text_is_cut(frontend, size
 def test_an_unknown_language_fails_at_once(frontend):
     with pytest.raises(sayspell.InputError, match="'xx'"):
         normalizing_transform(frontend, "xx")
+
+
+def test_a_code_is_collected_and_not_stored(niamh):  # noqa: F811
+    async def scenario():
+        call = Call()
+        agent = asking(call, niamh, pattern=r"([A-Z]\d){2}", settings=SPELL_ONLY)
+        async with call.around(agent):
+            await call.played(1)
+            await call.send(in_a_row(say("K, 7, X, 5."), pause_seconds=4))
+            return await agent.result
+
+    assert run(scenario()).written == "K7X5" and len(niamh.lexicon) == 1
+
+
+def test_the_transform_speaks_early_marks_learned_words_and_leaves_markup(niamh):  # noqa: F811
+    spoken = []
+
+    async def pieces():
+        yield "Good morning to you and Ni"
+        assert spoken
+        yield 'amh <break time="1.'
+        yield '5s"/> 2'
+
+    async def scenario():
+        async for piece in normalizing_transform(niamh, voice="respell")(pieces()):
+            spoken.append(piece)
+
+    run(scenario())
+    assert "".join(spoken) == 'Good morning to you and neev <break time="1.5s"/> two'
+
+
+def test_learned_words_reach_the_recognizer_and_its_transcripts(niamh):  # noqa: F811
+    class Listening(Agent):
+        stt_node = correcting_stt_node(niamh)
+
+    async def scenario():
+        call, texts = Call(), []
+        call.stt.capabilities.keyterms = True
+        async with call.around(
+            Listening(instructions=""), stt_context_options={"keyterms": ["Acme"]}
+        ):
+            call.session.on("user_input_transcribed", lambda event: texts.append(event.transcript))
+            await call.send(say("Please call Neve."))
+            await until(lambda: call.session.keyterms == ["Acme", "Niamh"])
+            heard = [stt.SpeechData("en", "Please call Neve.")]
+            call.stt.hearing.say(stt.SpeechEvent(stt.SpeechEventType.FINAL_TRANSCRIPT, "", heard))
+            await until(lambda: texts)
+        return texts
+
+    assert run(scenario()) == ["Please call Niamh."]

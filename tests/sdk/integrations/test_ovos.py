@@ -15,7 +15,7 @@ from tests.frameworks import (
     offline,  # noqa: F401
     silence,
 )
-from tests.speech import SPELLED
+from tests.speech import SPELLED, in_a_row, say
 
 pytestmark = pytest.mark.skipif(
     not importlib.util.find_spec("ovos_dinkum_listener"), reason="needs OpenVoiceOS"
@@ -239,3 +239,35 @@ def test_the_audio_service_normalizes_in_the_session_s_language(configure):
     for lang, spoken in [("de-DE", "einundzwanzig"), ("ko-KR", "21")]:
         context = {"session": {"lang": lang}}
         assert plugin.transform("21", context) == (spoken, context)
+
+
+def test_a_learned_word_is_heard_and_said(create, tmp_path):
+    from ovos_audio.transformers import DialogTransformersService
+    from ovos_plugin_manager.utils.audio import AudioData
+    from ovos_utils.fakebus import FakeBus
+
+    from tests.ovos_device import Ordinary
+
+    plugin, service = create(), DialogTransformersService(FakeBus())
+    sayspell.Lexicon(tmp_path / "words.db").add("Niamh", "N IY1 V")
+    Ordinary.latest.text = "please call neve"
+    speech = AudioData(say("please call neve").pcm16(), 16000, 2)
+    try:
+        assert plugin.execute(speech, "en-US") == "please call Niamh"
+        assert plugin.execute(speech, "de-DE") == "please call neve"
+    finally:
+        plugin.shutdown()
+    assert service.transform("Calling Niamh", {})[0] == "Calling neev"
+
+
+def test_a_skill_asks_for_a_code_which_is_not_stored(ovos, start, tmp_path):
+    device = start()
+    device.bus.emit(ovos.Message("sayspell.learn", {"kind": "colour"}))
+    assert "'colour'" in device.wait_for("sayspell.learn.response").data["error"]
+    begin(ovos, device, kind="code")
+    device.record(in_a_row(say("K, 7, X, 5."), pause_seconds=2.5))
+    assert "K, seven, X, five" in device.wait_for("speak", 2).data["utterance"]
+    device.record(answer_to("confirmation"))
+    assert device.wait_for("speak", 3).data["utterance"].startswith("Thanks")
+    assert device.wait_for("sayspell.learn.response", 2).data["written"] == "K7X5"
+    assert not len(sayspell.Lexicon(tmp_path / "words.db"))

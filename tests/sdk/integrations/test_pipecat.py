@@ -1,29 +1,41 @@
 import asyncio
 import json
+from dataclasses import dataclass
 
 import pytest
 
 pytest.importorskip("pipecat")
 
 from pipecat.frames import frames
+from pipecat.pipeline.pipeline import Pipeline
+from pipecat.pipeline.worker import PipelineWorker
 from pipecat.processors.aggregators.llm_context import LLMContext
+from pipecat.services.cartesia.tts import CartesiaTTSService
+from pipecat.services.settings import STTSettings
 from pipecat.tests.utils import run_test
 
 import sayspell
 from sayspell.dialogue import Abandoned, DialogueSettings, Learned, Prompts, Proposed, SpeechStarted
-from sayspell.integrations.pipecat import NormalizingFilter, SpellingProcessor
+from sayspell.integrations.pipecat import (
+    CorrectingProcessor,
+    LearnedPronunciations,
+    NormalizingFilter,
+    SpellingProcessor,
+)
 from tests.frameworks import (
     Broken,
     Gate,
     answer_to,
     example,
     learn,
+    niamh,  # noqa: F401
     offline,  # noqa: F401
     run,
     silence,
     until,
 )
-from tests.pipecat_call import Call, Voice
+from tests.pipecat_call import Call, Ears, Voice
+from tests.speech import in_a_row, say
 
 SPELL_ONLY = DialogueSettings(ask_word=False, accept_above=0, live_letters=False)
 
@@ -259,3 +271,79 @@ def test_the_filter_works_off_the_loop_and_leaves_lone_tokens_alone():
 def test_an_unknown_language_fails_at_once(frontend):
     with pytest.raises(sayspell.InputError, match="'xx'"):
         NormalizingFilter(frontend, "xx")
+
+
+def test_a_code_is_collected_and_not_stored(niamh):  # noqa: F811
+    async def scenario():
+        speller = SpellingProcessor(niamh)
+        async with Call().around(speller) as call:
+            task = await collecting(call, speller, kind="code", settings=SPELL_ONLY)
+            await call.send(in_a_row(say("K, 7, X, 5."), pause_seconds=4))
+            return await task
+
+    assert run(scenario()).written == "K7X5" and len(niamh.lexicon) == 1
+
+
+def test_a_prompt_carries_the_sound_of_the_word(frontend):
+    async def scenario():
+        speller = SpellingProcessor(frontend, voice="ssml")
+        async with Call().around(speller) as call:
+            task = await collecting(call, speller, settings=SPELL_ONLY)
+            await call.answer()
+            await task
+            await until(lambda: len(call.tts.said) == 2)
+            return call.tts.said[-1]
+
+    assert '<phoneme alphabet="ipa" ph="k' in run(scenario())
+
+
+def test_the_filter_marks_learned_words_and_leaves_the_voice_s_markup(niamh):  # noqa: F811
+    spoken = run(NormalizingFilter(niamh, voice="ssml").filter('<break time="1.5s"/> 2 for Niamh'))
+    assert spoken.startswith('<break time="1.5s"/> two for <phoneme')
+
+
+def test_a_service_says_learned_words_in_its_own_markup_as_they_are_learned(niamh):  # noqa: F811
+    transform = LearnedPronunciations(niamh, CartesiaTTSService)
+    voice = Voice(text_transforms=[("*", NormalizingFilter(niamh)), ("*", transform)])
+    niamh.lexicon.add("Tadhg", "T AY1 G")
+    text = "Niamh's 2, Tadhg <spell>Niamh</spell>"
+    run(run_test(voice, frames_to_send=[frames.TTSSpeakFrame(text)], start_timeout=60))
+    assert voice.said == ["<<n|ˈ|i|v>>'s two, <<t|ˈ|aɪ|ɡ>> <spell>Niamh</spell>"]
+
+
+@dataclass
+class KeyTerms(STTSettings):
+    keyterm: list[str] | None = None
+
+
+@dataclass
+class HotWords(STTSettings):
+    hotwords: str | None = None
+
+
+@pytest.mark.parametrize(
+    ("settings", "name", "own", "merged"),
+    [
+        (KeyTerms, "keyterm", ["Acme"], ["Acme", "Niamh"]),
+        (HotWords, "hotwords", "Acme", "Acme, Niamh"),
+    ],
+)
+def test_learned_words_reach_the_recognizer_and_its_transcripts(niamh, settings, name, own, merged):  # noqa: F811
+    async def scenario():
+        call = Call()
+        call.stt = Ears(settings)
+        setattr(call.stt.settings, name, own)
+        corrector, texts = CorrectingProcessor(niamh, call.stt), []
+        call.llm.add_event_handler("on_before_process_frame", lambda _, frame: texts.append(frame))
+        stages = [call.input(), call.stt, corrector, call.llm, call.output()]
+        async with call.running(PipelineWorker(Pipeline(stages))):
+            await call.send(say("Please call Neve."))
+            await until(lambda: getattr(call.stt.settings, name) == merged)
+            for language in ("en-US", "de"):
+                await call.stt.push_frame(
+                    frames.TranscriptionFrame("Please call Neve.", "", "", language)
+                )
+            await until(lambda: sum(hasattr(frame, "text") for frame in texts) == 2)
+        return [frame.text for frame in texts if hasattr(frame, "text")]
+
+    assert run(scenario()) == ["Please call Niamh.", "Please call Neve."]

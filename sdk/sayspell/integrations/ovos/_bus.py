@@ -10,6 +10,7 @@ from sayspell.audio import Audio
 from sayspell.dialogue import Dialogue, DialogueSettings, Event, Prompt
 from sayspell.errors import InputError
 from sayspell.frontend import Frontend
+from sayspell.integrations._speech import spoken_prompt
 from sayspell.text.names import Names
 
 # If no recording follows a prompt, the next command must not be taken for an answer.
@@ -19,7 +20,10 @@ _PATIENCE_SECONDS = 60
 class BusDialogues:
     """One dialogue at a time. The listener records each turn, and the audio service speaks."""
 
-    def __init__(self, bus: MessageBusClient, frontend: Frontend, names: Names | None) -> None:
+    def __init__(
+        self, bus: MessageBusClient, frontend: Frontend, names: Names | None, voice: str | None
+    ) -> None:
+        self._voice = voice
         self._bus, self._frontend, self._names = bus, frontend, names
         self._lock = threading.RLock()
         self._dialogue: Dialogue | None = None
@@ -39,13 +43,14 @@ class BusDialogues:
         with self._lock:
             try:
                 names = _names_in(request) or self._names
+                kind = self._frontend.kind(_text_in(request, "kind"), _text_in(request, "pattern"))
             except InputError as error:
                 self._bus.emit(request.response({"event": "error", "error": str(error)}))
                 return
             self.cancel()
             settings = DialogueSettings(end_turns=False, live_letters=False)
             self._request = request
-            self._dialogue = self._frontend.dialogue(names=names, settings=settings)
+            self._dialogue = self._frontend.dialogue(names=names, kind=kind, settings=settings)
             self._advance(Dialogue.start)
 
     def hear(self, recording: Audio) -> None:
@@ -92,12 +97,19 @@ class BusDialogues:
     def _announce(self, event: Event) -> None:
         self._bus.emit(self._request.forward("sayspell.event", event.as_dict()))
         if isinstance(event, Prompt):
-            speech = {"utterance": event.text, "expect_response": bool(event.expects), "lang": "en"}
+            text = spoken_prompt(event, self._voice)
+            speech = {"utterance": text, "expect_response": bool(event.expects), "lang": "en"}
             self._bus.emit(self._request.forward("speak", speech))
 
     def _end(self, response: dict[str, object]) -> None:
         self._dialogue = None
         self._bus.emit(self._request.response(response))
+
+
+def _text_in(request: Message, key: str) -> str | None:
+    if not isinstance(text := request.data.get(key), str | None):
+        raise InputError(f"{key} must be a string")
+    return text
 
 
 def _names_in(request: Message) -> Names | None:

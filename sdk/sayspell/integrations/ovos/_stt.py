@@ -13,12 +13,16 @@ from ovos_plugin_manager.utils.audio import AudioData
 from ovos_plugin_manager.utils.config import get_plugin_config
 from ovos_utils.process_utils import RuntimeRequirements
 
+from sayspell.acquisition import Candidate, Word
 from sayspell.audio import Audio
+from sayspell.correction import Corrector
 from sayspell.errors import InputError
 from sayspell.frontend import Frontend
 from sayspell.integrations.ovos._bus import BusDialogues
 from sayspell.lexicon import Lexicon
+from sayspell.text.languages import base_language
 from sayspell.text.names import Names, as_spelled
+from sayspell.text.voices import check_voice
 
 Transcripts = list[tuple[str, float]]
 
@@ -64,11 +68,14 @@ class SpellingSTT(StreamingSTT):
             recognizer_model=self._path("recognizer_model"),
             lexicon=Lexicon(lexicon) if lexicon else None,
         )
+        self._kind = self._frontend.kind(self.config.get("kind"), self.config.get("pattern"))
+        self._corrector = Corrector(self._frontend) if lexicon else None
+        check_voice(voice := self.config.get("voice"))
         self._frontend.dialogue().warm_up()
         self._dialogues: BusDialogues | None = None
         if self._ordinary:
             bus = get_mycroft_bus()
-            self._dialogues = BusDialogues(bus, self._frontend, self._names)
+            self._dialogues = BusDialogues(bus, self._frontend, self._names, voice)
             bus.connected_event.wait(_CONNECTING_SECONDS)  # so that no early request is missed
 
     def create_streaming_thread(self) -> _Recording:
@@ -118,7 +125,7 @@ class SpellingSTT(StreamingSTT):
             given = audio if recording.relay else whole
             transcripts = self._ordinary.transcribe(given, lang or recording.language) or []
             if not transcripts or _plain(transcripts[0][0] or "") not in self._phrases:
-                return transcripts
+                return self._corrected(transcripts, whole, lang or recording.language)
             self._dialogues.begin(Message("sayspell.learn"))
         # With no transcript at all, the listener would turn to its fallback plugin.
         return [("", 1.0)]
@@ -130,12 +137,21 @@ class SpellingSTT(StreamingSTT):
         if shutdown := getattr(self._ordinary, "shutdown", None):
             shutdown()
 
+    def _corrected(self, transcripts: Transcripts, audio: AudioData, language: str) -> Transcripts:
+        """Only the likeliest is corrected, since only that one is acted on."""
+        if not (self._corrector and transcripts and base_language(language) in ("en", "auto")):
+            return transcripts
+        (text, confidence), *others = transcripts
+        return [(text and self._corrector.correct(text, _samples(audio)), confidence), *others]
+
     def _spelled(self, audio: AudioData) -> Transcripts:
-        word = self._frontend.acquire_word(_samples(audio), names=self._names)
+        word = self._frontend.acquire_word(_samples(audio), names=self._names, kind=self._kind)
         if word.spelling is None:
             return []
-        others = [(other.spelling, other.confidence) for other in word.alternatives]
-        return [(word.spelling, word.confidence), *others]
+        ways: list[Word | Candidate] = [word, *word.alternatives]
+        return [
+            ((way.written if self._kind else way.spelling) or "", way.confidence) for way in ways
+        ]
 
     def _path(self, key: str) -> Path | None:
         return Path(self.config[key]).expanduser() if self.config.get(key) else None
