@@ -11,8 +11,9 @@ from functools import partial
 from wyoming.asr import Transcribe, Transcript, TranscriptChunk
 from wyoming.audio import AudioChunk, AudioStart, AudioStop
 from wyoming.client import AsyncClient
+from wyoming.error import Error
 from wyoming.event import Event
-from wyoming.info import AsrModel, AsrProgram, Attribution, Info
+from wyoming.info import AsrModel, AsrProgram, Attribution, Info, TtsProgram, TtsVoice
 from wyoming.server import AsyncEventHandler
 
 SERVE = [sys.executable, "-m", "sayspell", "serve", "wyoming"]
@@ -94,10 +95,14 @@ def in_background(serving):
 
 
 class Upstream:
-    """A speech-to-text server. `answer` gives text or an event for PCM; None hangs up."""
+    """A speech-to-text and text-to-speech server.
+
+    `answer` gives text or an event for PCM; None hangs up. `spoken` has the texts that it has said.
+    """
 
     def __init__(self):
         self.answer, self.events, self.connections = None, [], 0
+        self.spoken = []
 
     async def serve(self, ready):
         async def accept(reader, writer):
@@ -119,6 +124,12 @@ class _UpstreamHandler(AsyncEventHandler):
     def __init__(self, upstream, reader, writer):
         super().__init__(reader, writer)
         self.upstream, self.pcm = upstream, b""
+        self.is_streaming = False
+
+    async def say(self, text):
+        self.upstream.spoken.append(text)
+        for event in [Error("cannot say that").event()] if "!" in text else recording(bytes(6400)):
+            await self.write_event(event)
 
     async def handle_event(self, event):
         self.upstream.events.append(event)
@@ -131,7 +142,20 @@ class _UpstreamHandler(AsyncEventHandler):
                 "version": "",
             }
             model = AsrModel("theirs", languages=["de", "en"], **about)
-            await self.write_event(Info([AsrProgram("upstream", models=[model], **about)]).event())
+            voices = [
+                TtsVoice(name, languages=[language], **about)
+                for name, language in [("leser", "de_DE"), ("reader", "en_US"), ("dokja", "ko_KR")]
+            ]
+            speaker = TtsProgram(
+                "piper", voices=voices, supports_synthesize_streaming=True, **about
+            )
+            listener = AsrProgram("upstream", models=[model], **about)
+            await self.write_event(Info([listener], [speaker]).event())
+        self.is_streaming |= event.type == "synthesize-start"
+        if event.type == ("synthesize-chunk" if self.is_streaming else "synthesize"):
+            await self.say(event.data["text"])
+        if event.type == "synthesize-stop":
+            await self.write_event(Event("synthesize-stopped"))
         if event.type == "audio-stop":
             answer = await asyncio.to_thread(partial(self.upstream.answer, self.pcm))
             if answer is None:

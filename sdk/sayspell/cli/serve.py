@@ -5,6 +5,7 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from contextlib import nullcontext, suppress
 
 from sayspell import Command, Frontend, Lexicon, Names
+from sayspell.cli._kind import add_kind_arguments
 from sayspell.cli._lexicon import lexicon_to_use
 from sayspell.cli._output import emit, report
 from sayspell.cli._parsers import add_subcommand
@@ -31,6 +32,13 @@ def _add_arguments(parser: ArgumentParser) -> None:
     add("--names", metavar="F", help="names to favour, one a line")
     add("--model", help="a model from `sayspell train classifier`, to recognize intents")
     add("--upstream", metavar="URI", help="a speech-to-text server for ordinary speech")
+    add("--tts-upstream", metavar="URI", help="a text-to-speech server to say learned words with")
+    add("--voice", default="respell", help="that server's markup, as for `normalize` (%(default)s)")
+    add_kind_arguments(wyoming)
+    ending = wyoming.add_mutually_exclusive_group().add_argument
+    quiet = "the quiet that ends a command (default %(default)s); a spelling gets 2 at least"
+    ending("--quiet-seconds", type=float, default=0.7, metavar="N", help=quiet)
+    ending("--no-end-turns", action="store_true", help="leave it to the client to end each turn")
     add_recognizer_arguments(wyoming)
     for name, (flag, kind, description) in _LIMITS.items():
         add(flag, dest=name, type=kind, default=SUPPRESS, metavar="N", help=description)
@@ -62,6 +70,11 @@ def _run(arguments: Namespace, frontend: Frontend) -> int:
         names=names,
         model=arguments.model,
         upstream=arguments.upstream,
+        tts_upstream=arguments.tts_upstream,
+        voice=arguments.voice,
+        kind=arguments.kind,
+        pattern=arguments.pattern,
+        quiet_seconds=None if arguments.no_end_turns else arguments.quiet_seconds,
         limits=limits,
         ready=ready,
     )

@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 from sayspell.audio import Audio
 from sayspell.dialogue import DialogueSettings, Learned, Prompt
 from sayspell.frontend import Frontend
+from sayspell.kinds import Kind
 from sayspell.text.names import Names
 
 Value = TypeVar("Value")
@@ -30,6 +31,17 @@ class Recent(Generic[Value]):
         self._expire()
         return self._kept[key][1] if key in self._kept else None
 
+    def values(self) -> list[Value]:
+        """Those that are still there, the oldest first."""
+        self._expire()
+        return [value for _, value in self._kept.values()]
+
+    def drop_older(self, seconds: float) -> None:
+        """Forget the oldest value, if it was put more than so long ago."""
+        for key, (when, _) in list(self._kept.items())[:1]:
+            if monotonic() - when > seconds:
+                self.drop(key)
+
     def put(self, key: str, value: Value) -> None:
         """Keep a value, at the cost of the oldest if there is no room."""
         self.drop(key)
@@ -47,12 +59,28 @@ class Recent(Generic[Value]):
 
 
 class Session:
-    """A dialogue whose turns the client ends."""
+    """A dialogue that is given whole turns.
 
-    def __init__(self, frontend: Frontend, names: Names | None) -> None:
-        self._dialogue = frontend.dialogue(names=names, settings=_SETTINGS)
+    `is_by_text` says that an assistant holds it, which names the turns only by their transcripts.
+    """
+
+    def __init__(
+        self, frontend: Frontend, names: Names | None, kind: Kind | None, is_by_text: bool
+    ) -> None:
+        self._dialogue = frontend.dialogue(names=names, kind=kind, settings=_SETTINGS)
         self._lock = threading.Lock()
-        self._prompt = ""
+        self._has_kind, self.is_by_text = kind is not None, is_by_text
+        self._prompt, self._prompted_at = "", monotonic()
+
+    @property
+    def expects(self) -> str | None:
+        """The turn that it is waiting for."""
+        return self._dialogue.expects
+
+    @property
+    def waited_seconds(self) -> float:
+        """The time since its last prompt."""
+        return monotonic() - self._prompted_at
 
     def turn(self, reply: Audio | str | None) -> tuple[str, dict[str, Any]]:
         """The learned word or "", and the state. With no reply, the last prompt stands."""
@@ -65,7 +93,9 @@ class Session:
                 events += dialogue.feed(reply) + dialogue.end_turn()
             prompts = [event.text for event in events if isinstance(event, Prompt)]
             self._prompt = prompts[-1] if prompts else self._prompt
-            learned = dialogue.outcome.spelling if isinstance(dialogue.outcome, Learned) else ""
+            self._prompted_at, learned = monotonic(), ""
+            if isinstance(outcome := dialogue.outcome, Learned):
+                learned = outcome.written if self._has_kind else outcome.spelling
             return learned, {
                 "prompt": self._prompt,
                 "expects": dialogue.expects,

@@ -29,6 +29,13 @@ class Refusal(SayspellError):
         self.code = code
 
 
+def checked_text(text: str) -> str:
+    """The text, unless it is too long."""
+    if len(text) > TEXT_CHARACTERS:
+        raise Refusal("too-large", f"the text is longer than {TEXT_CHARACTERS} characters")
+    return text
+
+
 @dataclass(frozen=True)
 class Limits:
     """The most connections, the longest wait for a peer, and the longest recording."""

@@ -43,7 +43,11 @@ class Request:
         self.data = data
         self.context: dict[str, Any] = optional(data, "context", dict) or {}
         self.dialogue = optional(self.context, DIALOGUE, str)
-        self.model = optional(data, "name", str) or (DIALOGUE if self.dialogue else None)
+        self.kind = optional(self.context, "kind", str)
+        self.pattern = optional(self.context, "pattern", str)
+        implied = DIALOGUE if self.dialogue else SPELLING if self.kind or self.pattern else None
+        self.model = optional(data, "name", str) or implied
+        self.sensitivity = optional(data, "vad_sensitivity", str)
         self.store = bool(optional(self.context, "store", bool))
         language = optional(data, "language", str) or "en"
         self.is_english = base_language(language) in ("en", "auto")
@@ -54,6 +58,7 @@ class Request:
         )
         self._format = Format(16000, 2, 1)
         self._pcm = bytearray()
+        self._taken = 0
 
     def add(self, format: Format, pcm: bytes, longest_seconds: float) -> None:
         """Take a chunk, which may end in the middle of a sample."""
@@ -69,12 +74,32 @@ class Request:
 
     def audio(self) -> Audio:
         """The recording, with the same samples as a WAV file of it would give."""
-        rate, width, channels = self._format
-        if len(self._pcm) % (width * channels):
+        if self._whole_bytes() < len(self._pcm):
             raise Refusal("bad-audio", "the audio ends in the middle of a sample")
+        return self.audio_so_far()
+
+    def audio_so_far(self) -> Audio:
+        """The whole samples that have come."""
+        return self._decoded(self._pcm[: self._whole_bytes()])
+
+    def new_audio(self) -> Audio:
+        """The samples that have come since the last call."""
+        start, self._taken = self._taken, self._whole_bytes()
+        return self._decoded(self._pcm[start : self._taken])
+
+    def cut(self) -> None:
+        """End the recording here, at a whole sample."""
+        del self._pcm[self._whole_bytes() :]
+
+    def _whole_bytes(self) -> int:
+        size = len(self._pcm)
+        return size - size % (self._format.width * self._format.channels)
+
+    def _decoded(self, pcm: bytearray) -> Audio:
+        rate, width, channels = self._format
         if width == 3:
-            triples = np.frombuffer(self._pcm, np.uint8).reshape(-1, 3)
+            triples = np.frombuffer(pcm, np.uint8).reshape(-1, 3)
             samples = np.pad(triples, ((0, 0), (1, 0))).view("<i4")
         else:
-            samples = np.frombuffer(self._pcm, "u1" if width == 1 else f"<i{width}")
+            samples = np.frombuffer(pcm, "u1" if width == 1 else f"<i{width}")
         return Audio(samples.reshape(-1, channels), rate)

@@ -1,35 +1,38 @@
 """The answers to requests. All decoding happens in worker threads."""
 
 import asyncio
+import logging
 import os
 import re
 import secrets
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 from wyoming.event import Event
+from wyoming.info import AsrModel, TtsProgram
 from wyoming.intent import Intent, NotRecognized
 
 from sayspell.acquisition import Candidate, Word
 from sayspell.audio import Audio
+from sayspell.correction import Corrector, key_terms
+from sayspell.errors import InputError
 from sayspell.frontend import Frontend
-from sayspell.integrations.wyoming._correction import Corrector, is_ordinary
 from sayspell.integrations.wyoming._dialogues import Recent, Session
+from sayspell.integrations.wyoming._endpointing import Endpointer
 from sayspell.integrations.wyoming._info import info
-from sayspell.integrations.wyoming._limits import (
-    DIALOGUE_SECONDS,
-    DIALOGUES,
-    TEXT_CHARACTERS,
-    Refusal,
-)
+from sayspell.integrations.wyoming._limits import DIALOGUE_SECONDS, DIALOGUES, Refusal, checked_text
 from sayspell.integrations.wyoming._request import DIALOGUE, SPELLING, Request
-from sayspell.integrations.wyoming._spelled import spelled_word
+from sayspell.integrations.wyoming._speaking import Synthesizer
+from sayspell.integrations.wyoming._spelled import is_ordinary, may_be_spelling, spelled_word
 from sayspell.integrations.wyoming._upstream import Call, Upstream
-from sayspell.integrations.wyoming._wire import optional
+from sayspell.integrations.wyoming._wire import optional, strings
+from sayspell.kinds import Kind
 from sayspell.lexicon import Lexicon
+from sayspell.lexicon._learned import store_word
 from sayspell.text.names import Names
 
 Result = TypeVar("Result")
@@ -37,7 +40,31 @@ Context = dict[str, Any]
 
 _WORKERS = min(4, max(2, os.cpu_count() or 1))
 _RECORDINGS, _RECORDING_SECONDS = 16, 30
+# An assistant listens again at once, so a later sentence is no answer to the prompt.
+_FOLLOW_UP_SECONDS = 45
+_UNTRANSCRIBED = "…"
+_NOT_UNDERSTOOD = "Sorry, I didn't understand that."
+_LEFT = "Okay, I've stopped learning. Please say that again."
+_QUIET_SECONDS = {"aggressive": 0.3, "relaxed": 1.25}
 _ASKS_TO_LEARN = re.compile(r"\b(learn|spell|teach)\b[\w ]{0,20}\b(word|name)\b", re.IGNORECASE)
+_COMMAND = re.compile(
+    r"\W*(please,? )?(turn|switch|set|dim|open|close|lock|unlock|play|pause|add|what time"
+    r"|what('s| is) the (time|weather|temperature))( \w+)? \w\w+ \w\w",
+    re.IGNORECASE,
+)
+
+_log = logging.getLogger("sayspell.wyoming")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`lexicon` is where words are stored, and `model` is a classifier."""
+
+    lexicon: Lexicon | None
+    names: Sequence[str]
+    model: Path | None
+    kind: Kind | None
+    quiet_seconds: float | None
 
 
 class Service:
@@ -46,16 +73,15 @@ class Service:
     def __init__(
         self,
         frontend: Frontend,
-        lexicon: Lexicon | None,
-        names: Sequence[str],
-        model: Path | None,
+        settings: Settings,
         upstream: Upstream | None,
+        synthesizer: Synthesizer | None,
     ) -> None:
-        self._frontend = frontend if lexicon is None else frontend.with_lexicon(lexicon)
-        self._lexicon, self._model, self._upstream = lexicon, model, upstream
-        in_use = self._frontend.lexicon
-        self._corrector = None if in_use is None else Corrector(frontend, in_use)
-        self._names = lru_cache(maxsize=4)(lambda asked: Names([*names, *asked]) or None)
+        self._frontend, self._settings = frontend, settings
+        self._lexicon, self._model = settings.lexicon, settings.model
+        self._upstream, self.synthesizer = upstream, synthesizer
+        self._corrector = None if frontend.lexicon is None else Corrector(frontend)
+        self._names = lru_cache(maxsize=4)(lambda asked: Names([*settings.names, *asked]) or None)
         self._workers = ThreadPoolExecutor(_WORKERS, "sayspell-wyoming")
         self._sessions = Recent[Session](2 * DIALOGUES, DIALOGUE_SECONDS)
         self._recordings = Recent[Audio | str](_RECORDINGS, _RECORDING_SECONDS)
@@ -71,6 +97,8 @@ class Service:
                 _ = names.model
             if self._upstream:
                 is_ordinary("the")
+            if self._upstream and self._corrector:
+                self._corrector.correct("call Sersha")
 
         await self._in_worker(load)
 
@@ -79,9 +107,50 @@ class Service:
         self._workers.shutdown(wait=False, cancel_futures=True)
 
     async def describe(self) -> Event:
-        """What is on offer, with the upstream's models."""
-        models = await self._upstream.models() if self._upstream else None
-        return info(models, self._model.stem if self._model else None)
+        """What is on offer, with the upstreams' models and voices."""
+
+        async def models() -> list[AsrModel] | None:
+            if self._upstream is None:
+                return None
+            return await self._upstream.described(
+                lambda theirs: [AsrModel.from_dict(each) for each in theirs["asr"][0]["models"]]
+            )
+
+        async def voices() -> list[TtsProgram]:
+            return await self.synthesizer.programs() if self.synthesizer else []
+
+        theirs = await asyncio.gather(models(), voices())
+        classifier = self._model.stem if self._model else None
+        return info(*theirs, classifier, ends_turns=self._settings.quiet_seconds is not None)
+
+    def endpointer_for(self, request: Request) -> Endpointer | None:
+        """What finds the end of the request's turn, unless that is left to the client."""
+        if self._settings.quiet_seconds is None:
+            return None
+
+        own = self._sessions.get(request.dialogue or "")
+        waiting = [own] if own else self._assistants()
+        expected = {session.expects for session in waiting}
+        is_ours = self._upstream is None or request.model in (SPELLING, DIALOGUE)
+
+        def is_spelling() -> bool:
+            if "spelling" in expected or (is_ours and not own):
+                return True
+            return request.is_english and may_be_spelling(
+                self._frontend.recognizer.listen(request.audio_so_far()).letters()
+            )
+
+        quiet = _QUIET_SECONDS.get(request.sensitivity or "", self._settings.quiet_seconds)
+        return Endpointer(is_spelling, quiet)
+
+    async def for_upstream(self, request: Request) -> Event:
+        """The transcribe event, with the learned words among its names."""
+        data, lexicon = dict(request.data), self._frontend.lexicon
+        if lexicon is not None and request.is_english:
+            terms = await asyncio.to_thread(key_terms, lexicon)
+            if names := list(dict.fromkeys([*strings(data, "transcript_names"), *terms])):
+                data["transcript_names"] = names
+        return Event("transcribe", data)
 
     def call_for(self, request: Request) -> Call | None:
         """A call to the upstream, if the request goes there."""
@@ -112,13 +181,18 @@ class Service:
         transcript = await self._in_worker(answer)
         if len(self._sessions):
             text = transcript.data["text"].strip()
+            if not text and self._assistants():  # or the assistant would drop the turn
+                text = _UNTRANSCRIBED
+                while self._recordings.get(text):
+                    text += _UNTRANSCRIBED
+                transcript.data["text"] = text
             # Of two recordings with one text, it could not be told which is whose.
             self._recordings.put(text, audio if self._recordings.get(text) is None else text)
         return transcript
 
     async def take_turn(self, request: Request, key: str | None) -> Event:
         """A recording as the next turn of a dialogue, or as the first of a new one."""
-        session = self._session(key) if key else await self._new_session(request.names)
+        session = self._session(key) if key else await self._new_session(request, False)
         audio = await self._in_worker(request.audio)
         learned, state = await self._turn(key or secrets.token_hex(16), session, audio)
         return _transcript(learned, request.context | state)
@@ -126,13 +200,13 @@ class Service:
     async def recognize(self, text: str, context: Context) -> Event:
         """The label of a sentence, as an intent."""
         if self._model is None:
-            return NotRecognized("I have no classifier to recognize that with.", context).event()
+            return NotRecognized(_NOT_UNDERSTOOD, context).event()
         found = await self._in_worker(
-            lambda: self._frontend.classify_utterance(_checked(text), model=self._model)
+            lambda: self._frontend.classify_utterance(checked_text(text), model=self._model)
         )
         context = context | {"confidence": round(found.confidence, 4)}
         if found.label is None:
-            return NotRecognized("Sorry, I didn't understand that.", context).event()
+            return NotRecognized(_NOT_UNDERSTOOD, context).event()
         return Intent(found.label, context=context).event()
 
     async def converse(self, text: str, context: Context) -> Event:
@@ -143,41 +217,68 @@ class Service:
         """
         named = optional(context, DIALOGUE, str)
         key = named or optional(context, "conversation_id", str) or secrets.token_hex(16)
-        reply: Audio | str | None = None
-        if named or self._sessions.get(key):
-            session = self._session(key)
-            reply = self._recordings.get(text.strip()) or _checked(text)
-            self._recordings.drop(text.strip())
-        elif self._upstream and _ASKS_TO_LEARN.search(_checked(text)):
-            session = await self._new_session(())
-        else:
+        recording = self._recordings.get(checked_text(text).strip())
+        reply: Audio | str | None = recording or text
+        session = self._session(key) if named else self._sessions.get(key)
+        if session and not named:
+            took = recording.seconds if isinstance(recording, Audio) else 0
+            is_late = session.waited_seconds - took > _FOLLOW_UP_SECONDS
+            if is_late or _COMMAND.match(text):
+                self._sessions.drop(key)
+                session = None
+                if not is_late and self._model is None:
+                    return Event("handled", {"text": _LEFT, "context": context})
+        may_begin = self._upstream and not named and (session is None or session.expects == "word")
+        if may_begin and _ASKS_TO_LEARN.search(text):
+            session, reply = await self._new_session(Request({"context": context}), True), None
+        self._recordings.drop(text.strip())
+        if session is None:
             return await self.recognize(text, context)
         _, state = await self._turn(key, session, reply)
         spoken = {"text": state["prompt"], "continue_conversation": bool(state["expects"])}
         return Event("handled", spoken | {"context": context | state})
 
+    def _assistants(self) -> list[Session]:
+        """The dialogues whose next turn may come as any recording."""
+        sessions = [session for session in self._sessions.values() if session.is_by_text]
+        return [each for each in sessions if each.waited_seconds < 2 * _FOLLOW_UP_SECONDS]
+
+    def _kind(self, request: Request) -> Kind | None:
+        try:
+            return self._frontend.kind(request.kind, request.pattern) or self._settings.kind
+        except InputError as error:
+            raise Refusal("bad-event", str(error)) from None
+
     def _acquire(self, request: Request) -> Word:
-        return self._frontend.acquire_word(request.audio(), names=self._names(request.names))
+        names, kind = self._names(request.names), self._kind(request)
+        return self._frontend.acquire_word(request.audio(), names=names, kind=kind)
 
     def _spelled(self, request: Request, word: Word) -> Event:
-        if request.store and word.spelling:
+        is_stored = request.store and word.is_stored
+        if request.store:
             if self._lexicon is None:
                 raise Refusal("failed", "to store words, the server needs --lexicon")
-            self._lexicon.add(word.spelling, word.phones, word.confidence)
+            store_word(self._lexicon, word)
         others = [{"spelling": other.spelling} | _scored(other) for other in word.alternatives]
-        found = _scored(word) | {"alternatives": others, "reason": word.reason}
-        return _transcript(word.spelling or "", request.context | found)
+        found = _scored(word) | {"alternatives": others, "reason": word.reason, "stored": is_stored}
+        text = word.written if self._kind(request) else word.spelling
+        return _transcript(text or "", request.context | found)
 
     def _session(self, key: str) -> Session:
         if session := self._sessions.get(key):
             return session
         raise Refusal("no-dialogue", "that dialogue has ended or expired")
 
-    async def _new_session(self, names: tuple[str, ...]) -> Session:
+    async def _new_session(self, request: Request, is_by_text: bool) -> Session:
         if len(self._sessions) >= DIALOGUES:
+            self._sessions.drop_older(_FOLLOW_UP_SECONDS)
+        if len(self._sessions) >= DIALOGUES:
+            _log.warning("sayspell: all %d dialogues are taken; refused another", DIALOGUES)
             raise Refusal("busy", f"{DIALOGUES} dialogues are open, which is the limit")
         frontend = self._frontend.with_lexicon(self._lexicon)
-        return await self._in_worker(lambda: Session(frontend, self._names(names)))
+        return await self._in_worker(
+            lambda: Session(frontend, self._names(request.names), self._kind(request), is_by_text)
+        )
 
     async def _turn(
         self, key: str, session: Session, reply: Audio | str | None
@@ -194,14 +295,13 @@ class Service:
         return await asyncio.get_running_loop().run_in_executor(self._workers, work)
 
 
-def _checked(text: str) -> str:
-    if len(text) > TEXT_CHARACTERS:
-        raise Refusal("too-large", f"the text is longer than {TEXT_CHARACTERS} characters")
-    return text
-
-
 def _scored(word: Word | Candidate) -> Context:
-    return {"phones": " ".join(word.phones), "confidence": round(word.confidence, 4)}
+    return {
+        "written": word.written,
+        "phones": " ".join(word.phones),
+        "confidence": round(word.confidence, 4),
+        "phones_confidence": round(word.phones_confidence, 4),
+    }
 
 
 def _transcript(text: str, context: Context) -> Event:

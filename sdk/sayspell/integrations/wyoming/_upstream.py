@@ -1,16 +1,17 @@
-"""The speech-to-text server that ordinary speech is passed to."""
+"""The servers behind this one: speech to text for ordinary speech, and text to speech."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, closing, suppress
-from typing import Any
+from typing import Any, TypeVar
 
 from wyoming.event import Event, async_write_event
-from wyoming.info import AsrModel
 
 from sayspell.integrations.wyoming._address import Address, Streams, cause
 from sayspell.integrations.wyoming._limits import Refusal
 from sayspell.integrations.wyoming._wire import optional, read_event, required
+
+Part = TypeVar("Part")
 
 _CONNECT_SECONDS = 5
 _DESCRIBE_SECONDS = 0.5  # Home Assistant waits one second for our own answer
@@ -38,11 +39,23 @@ class Call:
             required(data, "text", str)
             return data | {"context": optional(data, "context", dict) or {}}
 
-    async def programs(self) -> list[Any]:
-        """The speech-to-text programs that the upstream describes."""
+    async def info(self) -> dict[str, Any]:
+        """What the upstream says of itself."""
         await self.send(Event("describe"))
         async with self._waiting(self._wait_seconds):
-            return required(await self._answer("info"), "asr", list)
+            return await self._answer("info")
+
+    async def receive(self, is_due: Callable[[], bool]) -> Event:
+        """The next event. The upstream may be silent for as long as none `is_due`."""
+        reading = asyncio.create_task(self._next())
+        try:
+            while not is_due() and not reading.done():
+                await asyncio.wait([reading], timeout=1)
+            async with self._waiting(self._wait_seconds):
+                return await reading
+        finally:
+            if not reading.cancel() and not reading.cancelled():
+                reading.exception()
 
     def close(self) -> None:
         """Drop the connection, so that the upstream can give up too."""
@@ -50,12 +63,17 @@ class Call:
             self._streams[1].transport.abort()
 
     async def _answer(self, kind: str) -> dict[str, Any]:
-        while self._streams and (event := await read_event(self._streams[0])):
-            if event.type == kind:
-                return event.data
-            if event.type == "error":
-                raise Refusal("upstream", str(event.data.get("text"))[:200])
-        raise Refusal("upstream", "it closed the connection")
+        while (event := await self._next()).type != kind:
+            pass
+        return event.data
+
+    async def _next(self) -> Event:
+        event = self._streams and await read_event(self._streams[0])
+        if not event:
+            raise Refusal("upstream", "it closed the connection")
+        if event.type == "error":
+            raise Refusal("upstream", str(event.data.get("text"))[:200])
+        return event
 
     @asynccontextmanager
     async def _waiting(self, seconds: float) -> AsyncIterator[None]:
@@ -77,17 +95,16 @@ class Upstream:
 
     def __init__(self, address: Address, wait_seconds: float) -> None:
         self._address, self._wait_seconds = address, wait_seconds
-        self._models: list[AsrModel] = []
+        self._described: list[Any] = []
 
     def call(self) -> Call:
         """A new request."""
         return Call(self._address, self._wait_seconds)
 
-    async def models(self) -> list[AsrModel]:
-        """The models of its first program. If it is down or slow, those that it had before."""
+    async def described(self, read: Callable[[dict[str, Any]], list[Part]]) -> list[Part]:
+        """What `read` takes from its info. If it is down or slow, what that gave before."""
         malformed = AttributeError, LookupError, TypeError
         with closing(self.call()) as call, suppress(Refusal, TimeoutError, *malformed):
             async with asyncio.timeout(_DESCRIBE_SECONDS):
-                programs = await call.programs()
-            self._models = [AsrModel.from_dict(each) for each in programs[0]["models"]]
-        return self._models
+                self._described = read(await call.info())
+        return self._described

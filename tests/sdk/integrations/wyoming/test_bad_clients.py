@@ -6,6 +6,7 @@ import socket
 import threading
 import time
 from contextlib import ExitStack, contextmanager, suppress
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given
@@ -18,6 +19,7 @@ from wyoming.ping import Ping
 
 from sayspell import Frontend, Word, hookimpl
 from sayspell.integrations.wyoming import Limits, _dialogues, _service, serve
+from sayspell.integrations.wyoming._places import Places
 from tests.wyoming_peers import PATIENCE, ask, in_background, recording
 
 
@@ -126,6 +128,8 @@ BAD = {
     "unknown events": ("flood", header(type="what") * 5000),
     "empty chunks": ("flood", encoded(AudioChunk(16000, 2, 1, b"")) * 5000),
     "a plugin fails": ("failed", encoded(*recording(bytes(26)))),
+    "unknown kind": ("bad-event", encoded(Transcribe(context={"kind": "colour"}), AudioStop())),
+    "bad pattern": ("bad-event", encoded(Transcribe(context={"pattern": "[a"}), AudioStop())),
     "nowhere to store": ("failed", encoded(Transcribe(context={"store": True}), AudioStop())),
 }
 
@@ -142,7 +146,9 @@ def test_bad_input_gets_one_error_and_a_client_in_mid_request_goes_on(uri, name)
 
 
 KINDS = "ping describe transcribe audio-start audio-chunk audio-stop recognize transcript".split()
-FIELDS = "rate width channels text name language context names dialogue conversation_id".split()
+FIELDS = (
+    "rate width channels text name language context names dialogue conversation_id kind".split()
+)
 VALUES = st.recursive(
     st.none() | st.booleans() | st.floats() | st.text(max_size=3) | st.sampled_from([1, 2, 16000]),
     lambda values: st.lists(values) | st.dictionaries(st.sampled_from(FIELDS), values),
@@ -173,11 +179,44 @@ def test_a_client_that_stalls_is_dropped(served):
                 deaf.sendall(encoded(Ping("x" * 500000)))
 
 
-def test_a_client_over_the_limit_is_refused_until_one_leaves(served):
-    with served(clients=2) as uri, connected(uri):
-        with connected(uri):
+@contextmanager
+def working(uri, held, count):
+    """Clients whose recordings are being decoded."""
+    held.go.clear()
+    held.begun.clear()
+    with ExitStack() as stack:
+        stack.callback(held.go.set)
+        work = encoded(*recording(bytes(200)))
+        clients = [stack.enter_context(connected(uri, work)) for _ in range(count)]
+        until(lambda: len(held.begun) == count)
+        yield clients
+
+
+def test_a_client_over_the_limit_is_refused_until_one_leaves(served, held, caplog):
+    with served(clients=2) as uri:
+        with working(uri, held, 2):
             assert ask(uri, recording(bytes(64000))).data["code"] == "busy"
         until(lambda: ask(uri, [Ping()]).type == "pong")
+    assert "all 2 connections are taken, 2 by 127.0.0.1; refused 127.0.0.1" in caplog.text
+
+
+def test_a_peer_that_only_pings_locks_nobody_out(served, caplog):
+    with served() as uri, ExitStack() as stack:
+        pingers = [stack.enter_context(connected(uri, encoded(Ping()))) for _ in range(64)]
+        for pinger in pingers:
+            assert b"pong" in pinger.recv(1000)
+        assert ask(uri, recording(bytes(600))).data["text"] == "300"
+        assert b'"busy"' in b"".join(iter(lambda: pingers[0].recv(1000), b""))
+    assert "64 by 127.0.0.1; dropped one" in caplog.text
+
+
+def test_a_peer_over_its_share_makes_way_though_it_is_not_idle():
+    def held_by(*peers):
+        return [Mock(peer=peer, is_idle=False, used_at=0) for peer in peers]
+
+    assert Places().to_drop(held_by("a", "b", "b", "b"), "c").peer == "b"
+    assert Places().to_drop(held_by("a", "b", "b", "b"), "b") is None
+    assert Places().to_drop(held_by("a", "b"), "c") is None
 
 
 def test_decoding_blocks_nobody_and_the_work_of_a_dropped_client_is_given_up(served, held):

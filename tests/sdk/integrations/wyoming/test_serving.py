@@ -184,6 +184,17 @@ def test_a_dialogue_on_one_connection_needs_no_context_and_takes_a_typed_answer(
     assert (handled.type, handled.data["context"]["expects"]) == ("handled", "spelling")
 
 
+def test_a_value_of_a_kind_is_given_as_written_and_never_stored(uri, folder):
+    code = say("K, 7, X, 5.")
+    heard = ask(uri, request(code, context={"kind": "code", "store": True})).data
+    assert heard["text"] == heard["context"]["written"] == "K7X5" and not heard["context"]["stored"]
+
+    state = ask(uri, request(code, name="dialogue", context={"pattern": r"([A-Z]\d){2}"})).data
+    state = ask(uri, request(say("yes"), context=state["context"])).data
+    assert state["text"] == state["context"]["events"][-1]["written"] == "K7X5"
+    assert "k7x5" not in Lexicon(folder / "words.db")
+
+
 def test_the_example_in_the_docs_runs_as_written(uri, folder):
     page = (DEMOS.parent / "docs/integrations/wyoming.md").read_text(encoding="utf-8")
     code, printed = re.search(r"```python\n(.*?)```.*?```text\n(.*?)```", page, re.DOTALL).groups()

@@ -16,8 +16,7 @@ from wyoming.ping import Ping
 
 from sayspell import Lexicon
 from sayspell.audio import load_audio
-from sayspell.integrations.wyoming import Limits, serve
-from sayspell.integrations.wyoming._correction import Corrector
+from sayspell.integrations.wyoming import Limits, _dialogues, serve
 from tests.speech import SAID, SPELLED, in_a_row, say
 from tests.wyoming_peers import (
     PATIENCE,
@@ -29,22 +28,11 @@ from tests.wyoming_peers import (
     server_process,
 )
 
-WORDS = {
-    "Siobhan": "SH IH0 V AO1 N",
-    "wojcik": "V OY1 CH IH0 K",
-    "Kaitlyn": "K EY1 T L IH0 N",
-    "nakashima": "N AA2 K AH0 SH IY1 M AH0",
-    "wil": "W IH1 L",
-    "greene": "G R IY1 N",
-    "knight": "N AY1 T",
-}
-
 
 @pytest.fixture(scope="module")
 def lexicon(tmp_path_factory):
     with Lexicon(tmp_path_factory.mktemp("upstream") / "words.db") as lexicon:
-        for spelling, phones in WORDS.items():
-            lexicon.add(spelling, phones)
+        lexicon.add("Siobhan", "SH IH0 V AO1 N")
         yield lexicon
 
 
@@ -59,38 +47,6 @@ def upstream():
 def uri(upstream, lexicon):
     with server_process("--upstream", upstream.uri, "--lexicon", lexicon.path) as server:
         yield server.uri
-
-
-@pytest.mark.parametrize(
-    ("written", "corrected"),
-    [
-        (" Call Shivon, please.", " Call Siobhan, please."),
-        ("is voy chick at home", "is wojcik at home"),
-        ("Turn on Caitlin's lamp.", "Turn on Kaitlyn's lamp."),
-        ("CALL KNOCK A SHIMA", "CALL NAKASHIMA"),
-        ("Naka-Shima met Voychik", "Nakashima met Wojcik"),
-        ("will you turn the lights green at night", None),
-        ("Will you call Wil? Green is fine.", None),
-        ("Invite the Nakashimas.", None),
-        ("Call NAKASHIMA and kaitlyn.", None),
-        ("Позвони 李 at 10:30 ¿? ½ _ " + "a" * 300, None),
-        ("", None),
-    ],
-)
-def test_text_is_corrected_by_sound_and_ordinary_words_stay(frontend, lexicon, written, corrected):
-    assert Corrector(frontend, lexicon).correct(written) == (corrected or written)
-
-
-def test_the_audio_decides_between_a_learned_word_and_one_like_it(frontend, tmp_path):
-    lexicon = Lexicon(tmp_path / "words.db")
-    lexicon.add("Dallin", "D AE1 L IH0 N")
-    for said in ("Dallin", "Dylan"):
-        phones = frontend.recognizer.listen(say(f"Send a message to {said}.")).phones()
-        assert (
-            Corrector(frontend, lexicon)
-            .correct("Send a message to Dylan.", phones)
-            .endswith(f"{said}.")
-        )
 
 
 def test_a_real_recognizer_misses_a_name_until_it_is_learned(uri, upstream, lexicon):
@@ -119,6 +75,36 @@ def test_the_upstream_gets_the_request_as_it_was_sent(uri, upstream):
     assert answer.data["text"] == "Ruf Shivon an"
     assert upstream.events[0].data == {"name": "theirs", "language": "de"}
     assert b"".join(event.payload or b"" for event in upstream.events) == audio.pcm16()
+
+
+def test_the_upstream_is_told_the_learned_words_after_the_client_s_names(uri, upstream):
+    upstream.answer, upstream.events = lambda pcm: "call shivon", []
+    answer = ask(uri, request(say("call Shivon"), transcript_names=["Ann"]))
+    names = upstream.events[0].data["transcript_names"]
+    assert (answer.data["text"], names[0], names[-1]) == ("call Siobhan", "Ann", "Siobhan")
+
+
+def test_an_empty_transcript_stays_empty_unless_an_assistant_waits_for_a_turn(uri, upstream):
+    def tell(text):
+        return ask(uri, [Transcript(text, context={"conversation_id": "porch"})]).data["text"]
+
+    upstream.answer = lambda pcm: ""
+    assert ask(uri, request(load_audio(SAID))).data["text"] == ""
+    tell("learn a word")
+    assert tell(ask(uri, request(load_audio(SAID))).data["text"]) == "How do you spell it?"
+    assert "stopped learning" in tell("Turn on the kitchen light.")
+
+
+def test_a_sentence_long_after_a_prompt_is_no_answer(frontend, upstream, monkeypatch):
+    def tell(text):
+        return ask(uri, [Transcript(text, context={"conversation_id": "porch"})]).type
+
+    with in_background(
+        lambda ready: serve(frontend, "tcp://:0", upstream=upstream.uri, ready=ready)
+    ) as uri:
+        assert tell("learn a word") == "handled"
+        monkeypatch.setattr(_dialogues, "monotonic", lambda: time.monotonic() + 46)
+        assert tell("good night") == "not-recognized"
 
 
 def test_its_models_are_described_first(uri):
