@@ -40,6 +40,8 @@ class Conversation:
         self._wording = Wording(prompts, ear.wanted)
         self.outcome: Learned | Abandoned | None = None
         self.question = Prompt("", None)
+        self.is_resuming = False
+        """Whether this turn began right after the last, which a long pause may have cut short."""
         self._denied: set[str] = set()
         self._forget()
 
@@ -120,7 +122,7 @@ class Conversation:
         return events[reason == "audio_ended" :]  # then nobody is there to tell
 
     def _context(self) -> Context:
-        offered = self._offered and self._wanted.value(self._offered)
+        offered = self._wanted.value(self._offered) if self._offered else None
         return Context(
             self.question.expects or "word", self._said, offered, self._can_go_on(),
             self._settled, self._denied_sounds,
@@ -128,7 +130,8 @@ class Conversation:
 
     def _can_go_on(self) -> bool:
         is_read_back = self.question.expects in ("confirmation", "letter")
-        return self._unfinished is not None or (is_read_back and self._wanted.kind is not None)
+        takes_parts = self._wanted.kind is not None or self.is_resuming
+        return self._unfinished is not None or (is_read_back and takes_parts)
 
     def _answered(self, answer: Answer) -> list[Event]:
         """An answer that makes no sense just now was not understood."""
@@ -158,7 +161,7 @@ class Conversation:
             return self._settle(self._offered, is_confirmed=True)
         if answer.label == "done":
             return [self.question]
-        if answer.label == "more" and self._can_go_on():
+        if answer.label == "more" and self._wanted.kind and self._can_go_on():
             return self._go_on(self._offered)
         return self._corrected(answer, offered)
 
@@ -332,7 +335,7 @@ class Conversation:
             word.written or "",
             self._ear.frontend.lexicon,
         )
-        is_word = word.is_stored and self._wanted.is_word
+        is_word = word.is_stored and self._wanted.is_word and "@" not in spelling
         phones = word.phones if is_word else ()
         is_stored = is_word and bool(word.phones) and self._settings.store and lexicon is not None
         if is_stored and lexicon is not None:

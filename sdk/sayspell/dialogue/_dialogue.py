@@ -30,6 +30,7 @@ from sayspell.text.names import Names
 _LEAD_SECONDS, _HOSTS_LEAD_SECONDS = 0.6, 3.0
 _SPELLING_TAIL_SECONDS, _ANSWER_TAIL_SECONDS = 0.7, 0.35
 _DETECTORS_LAG_SECONDS = 0.1
+_RESUMING_SECONDS = 1.2  # one who speaks again this soon after a turn has not heard the reply
 # Any plugin loads what it needs at its first use, and silence would not reach most of them.
 _SAID_AND_SPELLED = Path(__file__).with_name("warm-up.ogg")
 
@@ -102,7 +103,7 @@ class Dialogue:
 
         def answer() -> list[Event]:
             self._next_turn()
-            self._waited = 0
+            self._waited, self._conversation.is_resuming = 0, False
             return self._conversation.read(text)
 
         return self._step(answer)
@@ -170,6 +171,8 @@ class Dialogue:
     def _in_turn(self) -> list[Event]:
         turn, settings = self._turn, self._settings
         if len(turn) == 1:
+            is_soon = turn.frames_before < frames_in(_RESUMING_SECONDS)
+            self._conversation.is_resuming = is_soon and settings.end_turns
             return [SpeechStarted()]
         if len(turn) >= frames_in(settings.longest_turn_seconds):
             self._next_turn()

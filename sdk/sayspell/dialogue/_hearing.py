@@ -149,10 +149,10 @@ class Ear:
         part = None if self.wanted.is_word else self.wanted.part.typed(text)
         if word is None and part is None:
             return as_answer
-        attempt = word and Attempt(self.with_sound(word, context.said), is_typed=True)
+        attempt = Attempt(self._with_sound(word, context.said), is_typed=True) if word else None
         return Utterance(None, attempt=attempt, part=part, denies=answer.denies)
 
-    def with_sound(self, word: Word, said: Audio | None) -> Word:
+    def _with_sound(self, word: Word, said: Audio | None) -> Word:
         """A word whose spelling is certain, with the phones that were said, or else its usual."""
         if not word.is_stored or not word.spelling:
             return word
@@ -220,7 +220,8 @@ class Ear:
             part = None
         else:
             part = acquired(self.wanted.part.kind)
-        attempt = word and Attempt(word, heard.letters() if _simply_spells(heard, word) else None)
+        letters = heard.letters() if word and _simply_spells(heard, word) else None
+        attempt = Attempt(word, letters) if word else None
         denies = _tokens(heard)[:1] in ([no] for no in _NOES)
         return Utterance(audio, attempt=attempt, part=part, denies=denies, may_go_on=True)
 

@@ -114,6 +114,8 @@ class Turn:
         self._frames: list[Samples] = []
         self.quiet = 0
         """The frames since the last speech, or since the waiting began."""
+        self.frames_before = 0
+        """The frames of waiting before its speech began."""
 
     def __len__(self) -> int:
         return len(self._frames)
@@ -121,6 +123,7 @@ class Turn:
     def add(self, frame: Samples, is_speech: bool) -> None:
         """Take the next frame."""
         (self._frames if self._frames or is_speech else self._lead).append(frame.copy())
+        self.frames_before += not self._frames
         self.quiet = 0 if is_speech else self.quiet + 1
 
     def audio(self, first: int = 0) -> Audio:

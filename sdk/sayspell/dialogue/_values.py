@@ -39,15 +39,15 @@ def restyled(edited: str, model: str) -> str:
     """A plain value with the capitals and accents of the one that it was edited from."""
     is_name = model[:1].isupper() and not model.isupper()
     result = ""
-    for tag, start, end, first, last in Levenshtein.opcodes(plain(model), edited):
-        for offset, character in enumerate(
-            model[start:end] if tag == "equal" else edited[first:last]
-        ):
+    for step in Levenshtein.opcodes(plain(model), edited):
+        tag, start, old = step.tag, step.src_start, model[step.src_start : step.src_end]
+        new = edited[step.dest_start : step.dest_end]
+        for offset, character in enumerate(old if tag == "equal" else new):
             was_initial = tag == "equal" and f" {model}"[start + offset] in " -"
             is_initial = result[-1:] in " -"
             if is_name and is_initial != was_initial:
                 character = character.upper() if is_initial else character.lower()
-            elif tag != "equal" and (model == model.upper() or model[start:end].isupper()):
+            elif tag != "equal" and (model == model.upper() or old.isupper()):
                 character = character.upper()
             result += character
     return result
@@ -139,9 +139,8 @@ class Wanted:
             return True
         if not self.is_complete(given):
             return False
-        takes_any_length = (
-            self.kind and self.kind.base in ("name", "code") and not self.kind.pattern
-        )
+        kind = self.kind
+        takes_any_length = kind is None or (kind.base in ("name", "code") and not kind.pattern)
         if self.is_complete(so_far):
             return not takes_any_length or are_alike(old, new)
         return len(old) > 4 and are_alike(old, new[: len(old)])

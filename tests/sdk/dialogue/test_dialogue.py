@@ -103,6 +103,13 @@ def test_a_pause_inside_a_spelling_loses_no_letter(frontend):
     assert offers(dialogue.feed(halves) + dialogue.feed(quiet(3))) == ["miller"]
 
 
+@pytest.mark.xfail(reason="the E of B, E, N is not heard", strict=False)
+@pytest.mark.parametrize(("pause", "offered"), [(2.3, "ben smith"), (4, "smith")])
+def test_one_who_goes_on_before_the_read_back_is_not_spelling_it_again(frontend, pause, offered):
+    halves = in_a_row(trimmed(say("B, E, N")), trimmed(say("S, M, I, T, H")), pause_seconds=pause)
+    assert offers(frontend.dialogue(settings=QUICK).feed(halves)) == ["ben", offered]
+
+
 def test_half_a_spelling_is_offered_as_it_is(frontend):
     assert offers(frontend.dialogue(settings=QUICK).feed(turns("M, I, L"))) == ["mil"]
 
