@@ -71,7 +71,7 @@ try:
         for text in transcripts(sound := iter(source), lexicon, options.vosk_model):
             print("you:", text)
             if names := [e.written for e in lexicon if f" {e.spelling} " in f" {text} "]:
-                print(f"assistant: Calling {max(names, key=len).title()}.")
+                print(f"assistant: Calling {(name := max(names, key=len))[0].upper()}{name[1:]}.")
             elif "call" in text:
                 print("assistant: I don't know that name.")
                 learn(frontend.dialogue(), sound)

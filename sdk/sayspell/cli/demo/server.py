@@ -62,16 +62,17 @@ def open_page(url: str) -> None:
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
 
-def serve(listener: socket.socket, frontend: Frontend) -> None:
+def serve(listener: socket.socket, frontend: Frontend, *, store: bool) -> None:
     """Serve until the process is interrupted or terminated."""
-    web.run_app(application(frontend), sock=listener, print=None, shutdown_timeout=1)
+    app = application(frontend, store=store)
+    web.run_app(app, sock=listener, print=None, access_log=None, shutdown_timeout=1)
 
 
-def application(frontend: Frontend) -> web.Application:
-    """The page, the dialogue's WebSocket and the other hooks."""
+def application(frontend: Frontend, *, store: bool = True) -> web.Application:
+    """The page, the dialogue and the other hooks. Without `store`, the lexicon is only read."""
     app = web.Application(middlewares=[_own_page_only, _plain_errors], client_max_size=MOST_BYTES)
     folder = tempfile.TemporaryDirectory(prefix="sayspell-demo-")
-    app.router.add_get("/dialogue", Conversations(frontend).handle)
+    app.router.add_routes(Conversations(frontend, store).routes())
     app.router.add_routes(Hooks(frontend, Path(folder.name)).routes())
     for name in ("", *(file.name for file in _PAGE.iterdir() if file.suffix in _TYPES)):
         app.router.add_get(f"/{name}", _file)

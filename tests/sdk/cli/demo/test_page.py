@@ -73,7 +73,7 @@ def test_a_word_is_learned_by_voice_alone_and_said_from_its_phones(page, folder)
         page.get_by_role("button", name="Use the microphone").click()
         expect(page.locator("#letters")).to_contain_text("SMI")
     assert said.value.ok and said.value.request.post_data_json == {"phones": "S M IH1 TH"}
-    expect(page.get_by_role("heading", name="Learned")).to_be_visible()
+    expect(page.get_by_role("heading", name="Learned", exact=True)).to_be_visible()
     expect(page.get_by_role("status")).to_have_text("Stored in words.db.")
     expect(page.locator("#iterations ol")).to_have_count(6)
     with Lexicon(folder / "words.db") as lexicon:
@@ -83,14 +83,53 @@ def test_a_word_is_learned_by_voice_alone_and_said_from_its_phones(page, folder)
 def test_the_sample_is_corrected_and_confirmed_by_keyboard(page):
     for key in ("Tab", "Tab", "Tab", "Enter"):
         page.keyboard.press(key)
-    expect(page.locator("#spelling")).to_have_text("kowalski")
-    page.get_by_label("Type a correction").fill("the last letter is Y")
+    expect(page.locator("#spelling")).to_have_text("kowalski", ignore_case=True)
+    page.get_by_label("Type an answer or a correction").fill("the last letter is Y")
     page.keyboard.press("Enter")
-    expect(page.locator("#spelling")).to_have_text("kowalsky")
+    expect(page.locator("#spelling")).to_have_text("kowalsky", ignore_case=True)
     page.keyboard.press("Shift+Tab")
     page.keyboard.press("y")
-    expect(page.get_by_role("heading", name="Learned")).to_be_visible()
+    expect(page.get_by_role("heading", name="Learned", exact=True)).to_be_visible()
     expect(page.get_by_role("button", name="Use the microphone")).to_be_focused()
+
+
+def enter(page, text):
+    page.get_by_label("Type an answer or a correction").fill(text)
+    page.keyboard.press("Enter")
+
+
+def test_a_phone_number_is_typed_in_parts_and_is_not_kept(page, folder):
+    page.get_by_label("Ask for").select_option("phone")
+    page.get_by_role("button", name="Type", exact=True).click()
+    expect(page.locator("#prompt")).to_have_text("What's the phone number?")
+    enter(page, "555")
+    enter(page, "0142")
+    expect(page.locator("#prompt")).to_contain_text("five five five, oh one four two")
+    page.get_by_role("button", name="Yes").click()
+    expect(page.get_by_role("status")).to_contain_text("never stored")
+    with Lexicon(folder / "words.db") as lexicon:
+        assert "5550142" not in lexicon
+
+
+def test_a_bad_pattern_is_named(page):
+    page.get_by_label("Pattern").fill("(")
+    page.get_by_role("button", name="Type", exact=True).click()
+    expect(page.get_by_role("alert")).to_contain_text("not a regular expression")
+
+
+def test_a_learned_word_is_listed_heard_and_said_again(page, folder):
+    with Lexicon(folder / "words.db") as lexicon:
+        lexicon.add("caoimhe", "K IY1 M", written="Caoimhe")
+    page.reload()
+    with page.expect_response("**/api/say") as said:
+        page.get_by_role("button", name="Hear Caoimhe").click()
+    assert said.value.request.post_data_json == {"phones": "K IY1 M"}
+    page.get_by_role("button", name="Say Caoimhe again").click()
+    page.get_by_role("button", name="Stop the microphone").click()
+    enter(page, "KWEE-va")
+    expect(page.locator("#phones")).to_have_text("K W IY1 V AH0")
+    page.get_by_role("button", name="Yes").click()
+    expect(page.locator("#words li").first).to_contain_text("Caoimhe /ˈkwivə/")
 
 
 def test_recordings_are_turns_and_a_bad_one_is_named(page):

@@ -6,6 +6,7 @@ import pytest
 from aiohttp import WSCloseCode, WSServerHandshakeError
 from aiohttp.test_utils import TestClient, TestServer
 
+from sayspell import Lexicon
 from sayspell.cli.demo.hooks import MOST_BYTES
 from sayspell.cli.demo.server import application
 
@@ -120,6 +121,24 @@ def test_the_ninth_dialogue_is_refused_until_others_close(visit):
         return await first_events(client, 9) + await first_events(client, 1)
 
     assert visit(twice) == ["prompt"] * 8 + ["error", "prompt"]
+
+
+def test_a_lexicon_that_is_only_read_is_listed_and_left_alone(frontend, tmp_path):
+    lexicon = Lexicon(tmp_path / "words.db")
+    lexicon.add("niamh", "N IY1 V")
+
+    async def talk():
+        app = application(frontend.with_lexicon(lexicon), store=False)
+        async with TestClient(TestServer(app)) as client:
+            for query, value in (("", "Smith"), ("?kind=email", "kim@gmail.com")):
+                async with client.ws_connect(f"/dialogue{query}") as dialogue:
+                    await dialogue.send_str(value)
+                    await dialogue.send_str("yes")
+                    assert [reply.json() async for reply in dialogue][-1]["written"] == value
+            return await (await client.get("/api/words")).json()
+
+    assert [word["written"] for word in asyncio.run(talk())["words"]] == ["Smith", "niamh"]
+    assert len(lexicon) == 1
 
 
 def test_a_busy_port_is_one_line(cli):

@@ -1,12 +1,19 @@
 // The first tab: a dialogue with the server, fed by the microphone or by recordings.
 
 import { RATE, decode, openMicrophone, peak, play, stopPlaying, toPcm } from "./audio.js";
-import { $, $$, UNREACHABLE, onFile, reporting, request, sentence, setShare } from "./page.js";
-import { sayWord, showLetters, showWord } from "./word.js";
+import { $, $$, UNREACHABLE, element, onFile, reporting, request, sentence, setShare } from "./page.js";
+import { listWords, sayWord, showLetters, showWord } from "./word.js";
 
 const CHUNK = RATE / 10;
 const CLOSING_QUIET = 2.5 * RATE; // ends a source's last turn
 const MICROPHONE_OFF = "The microphone is off.";
+const HINTS = {
+  word: "Say it, or type it",
+  spelling: "Spell it aloud, or type it",
+  confirmation: "Or type: the third letter is M",
+  letter: "Or type the letter or digit",
+  sound: "Or type: no, it's KWEE-va",
+};
 const panel = $("#learn");
 
 let socket = null;
@@ -14,10 +21,13 @@ let closeMicrophone = null;
 let source = 0; // counts up, so that a source that was replaced can tell
 
 const setStatus = (text) => ($("#status").textContent = text);
+const onClick = (button, work) => button.addEventListener("click", () => reporting(panel, work));
+const updateWords = () => listWords(onClick, retake).catch(() => {});
 
-async function connect() {
+/** Open a dialogue about the chosen kind of value, unless `query` asks for another. */
+async function connect(query = { kind: $("#kind").value, pattern: $("#pattern").value }) {
   if (socket) return;
-  const own = (socket = new WebSocket(`ws://${location.host}/dialogue`));
+  const own = (socket = new WebSocket(`ws://${location.host}/dialogue?${new URLSearchParams(query)}`));
   showWord(null);
   $("#cancel").hidden = false;
   await new Promise((resolve) => {
@@ -30,19 +40,22 @@ async function connect() {
 function handle(event) {
   switch (event.event) {
     case "prompt":
-      $("#prompt").textContent = event.text;
-      if (event.expects === "word") showWord(null);
+      $("#prompt").textContent = event.respelled ?? event.text;
       if (event.expects === "spelling") showLetters("");
+      if (event.expects === "sound") sayWord().catch(() => {});
       return expect(event.expects);
     case "letters":
       return showLetters(event.letters);
     case "answered":
+      if (event.label === "restart") showWord(null);
       return setStatus(event.text ? `You said “${event.text}”.` : "");
     case "proposed":
       return showWord(event);
     case "learned":
       end();
-      $("#result-title").textContent = "Learned";
+      $("#result-title").textContent = event.phones ? "Learned" : "Taken";
+      if (!event.phones) return setStatus("Addresses, numbers and codes are never stored.");
+      updateWords();
       setStatus(event.lexicon ? `Stored in ${event.lexicon}.` : "Not stored: --lexicon DB keeps words.");
       return sayWord().catch(() => {}); // the button says what is missing
     case "abandoned":
@@ -58,16 +71,19 @@ function expect(turn) {
   const rows = $$("#answers .row");
   keepingFocus(() => {
     for (const row of rows) row.hidden = !isFor(row);
-    $("#answers").hidden = !rows.some(isFor);
+    $("#answers").hidden = !turn;
+    $("#type").hidden = Boolean(turn);
   });
-  $("#listen").classList.toggle("primary", $("#answers").hidden);
+  $("#typed input").placeholder = HINTS[turn] ?? "";
+  $("#listen").classList.toggle("primary", !rows.some(isFor));
 }
 
 /** If `change` hides the control that has the focus, the focus goes to the nearest one. */
 function keepingFocus(change) {
   const focused = document.activeElement;
   change();
-  if (focused.closest("[hidden]")) ($("#answers .row:not([hidden]) button") ?? $("#listen")).focus();
+  const next = $("#answers .row:not([hidden]) button") ?? $("#answers:not([hidden]) input");
+  if (focused.closest("[hidden]")) (next ?? $("#listen")).focus();
 }
 
 function end() {
@@ -140,8 +156,34 @@ async function feedRecording(file, { aloud }) {
   if (aloud && own === source) setStatus(MICROPHONE_OFF);
 }
 
-async function playSample() {
+async function retake(word) {
   end();
+  await connect({ word });
+  $("#conversation").scrollIntoView({ block: "nearest" });
+  await toggleMicrophone();
+}
+
+function chooseKind() {
+  end();
+  showWord(null);
+  const [kind] = $("#kind").selectedOptions;
+  const isAnyWord = !kind.value && !$("#pattern").value;
+  $("#steps li").hidden = !isAnyWord && kind.dataset.said !== "true";
+  const noun = kind.value ? kind.text : "code";
+  $("#prompt").textContent = isAnyWord ? "Teach me a word, such as your surname." : `Give me your ${noun}.`;
+  $(".error", panel).textContent = "";
+}
+
+async function listKinds() {
+  const { kinds } = await (await request("api/kinds")).json();
+  for (const { name, noun, is_said } of kinds) {
+    $("#kind").appendChild(element("option", { value: name }, noun)).dataset.said = is_said;
+  }
+}
+
+async function playSample() {
+  $("#kind").value = $("#pattern").value = "";
+  chooseKind();
   await feedRecording(await (await request("word.mp3")).blob(), { aloud: true });
 }
 
@@ -154,17 +196,19 @@ function answerByKey(event) {
 }
 
 export function setUpLearning() {
-  const onClick = (button, work) => button.addEventListener("click", () => reporting(panel, work));
   onClick($("#listen"), toggleMicrophone);
   onClick($("#sample"), playSample);
   onClick($("#hear"), sayWord);
+  onClick($("#type"), () => connect());
+  // Not on "change": that comes with the click on a button, and would move it from the pointer.
+  $("#wanted").addEventListener("input", chooseKind);
   onClick($("#cancel"), () => {
     end();
     $("#prompt").textContent = "Okay, cancelled.";
   });
   for (const button of $$("[data-answer]")) onClick(button, () => send(button.dataset.answer));
   onFile($("#upload"), $("#file"), (file) => reporting(panel, () => feedRecording(file, { aloud: false })));
-  $("#correction").addEventListener("submit", (event) => {
+  $("#typed").addEventListener("submit", (event) => {
     event.preventDefault();
     send(event.target.elements.text.value);
     event.target.reset();
@@ -173,4 +217,6 @@ export function setUpLearning() {
   // A microphone must not stay open behind another tab, where nothing shows it.
   panel.addEventListener("leave", stopSource);
   expect(null);
+  reporting(panel, listKinds);
+  updateWords();
 }

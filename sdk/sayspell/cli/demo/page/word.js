@@ -1,7 +1,7 @@
-// Showing the letters, the best guess and Turbo's lists.
+// Showing the letters, the best guess, Turbo's lists and the learned words.
 
 import { fromPcm, play } from "./audio.js";
-import { $, ask, element, percent, setShare } from "./page.js";
+import { $, ask, element, percent, request, setShare } from "./page.js";
 
 let shown;
 
@@ -24,8 +24,11 @@ export function showWord(word) {
   $("#result .empty").hidden = Boolean(word);
   $("#result .filled").hidden = !word;
   $("#iterations").replaceChildren(...(word?.iterations ?? []).map(iteration));
+  $("#turbo").hidden = Boolean(word) && !word.iterations.length;
   if (!word) return;
-  $("#spelling").textContent = word.spelling;
+  $("#spelling").textContent = word.written;
+  $("#sound").hidden = $("#hear").hidden = !word.phones;
+  $("#result h3").hidden = !word.alternatives.length;
   $("#ipa").textContent = `/${word.ipa}/`;
   $("#phones").textContent = word.phones;
   $("#confidence").textContent = percent(word.confidence);
@@ -33,9 +36,26 @@ export function showWord(word) {
   $("#alternatives").replaceChildren(...word.alternatives.slice(0, 3).map(entry));
 }
 
-export async function sayWord() {
-  const response = await ask("say", { phones: shown.phones });
+export const sayWord = () => say(shown.phones);
+
+async function say(phones) {
+  const response = await ask("say", { phones });
   await play(fromPcm(await response.arrayBuffer()));
+}
+
+/** List the learned words. `onClick(button, work)` wires a button, and `retake` gets a word. */
+export async function listWords(onClick, retake) {
+  const { words } = await (await request("api/words")).json();
+  const item = ({ written, phones, ipa }) => {
+    const hear = element("button", { ariaLabel: `Hear ${written}` }, "Hear");
+    const again = element("button", { ariaLabel: `Say ${written} again` }, "Say again");
+    onClick(hear, () => say(phones));
+    onClick(again, () => retake(written));
+    const name = element("span", {}, element("strong", {}, written), ` /${ipa}/`);
+    return element("li", { className: "row" }, name, hear, again);
+  };
+  $("#words ol").replaceChildren(...words.map(item));
+  $("#words").hidden = !words.length;
 }
 
 function iteration({ spellings, pronunciations }, number) {
