@@ -1,141 +1,171 @@
-"""Whole dialogues with a simulated person."""
+"""Whole dialogues with a simulated person, and stray words that must not be heard as yes.
+
+python -m tests.benchmarks.dialogue --corpora DIR [--sets accents kinds ...] [--tuning]
+
+Synthetic speech is kept under --work.
+"""
 
 import random
 import time
 from collections import Counter
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import replace
 
 import numpy as np
 import psutil
 
-from recipes.corpora import recipe_parser
-from recipes.speech.bank import load_takes
+from recipes.answers.phrases import TEMPLATES, phrase
+from recipes.corpora import dictionary, read_rows, recipe_parser, word_frequencies
 from recipes.speech.cases import transcript_spelling
-from recipes.speech.channels import excerpt, load_noises, telephone
-from recipes.speech.scripts import answer_script
-from recipes.speech.voices import RATE, flite_with_phones, speak
+from recipes.speech.channels import load_noises
+from recipes.speech.voices import RATE
 from sayspell import Audio, Frontend
-from sayspell.dialogue import DialogueSettings, Learned, Prompt, Proposed, TurnEnded
-from sayspell.dialogue._prompts import ORDINALS
-from sayspell.text import spoken
+from sayspell.dialogue import DialogueSettings, Proposed
+from sayspell.dialogue._answers import spoken_answer
+from sayspell.text.phones import without_stress
+from tests.benchmarks import kinds_cases
 from tests.benchmarks import learning_cases as sets
+from tests.benchmarks.dialogue_person import Line, Person, Voices, converse, read
 
-CHUNK = RATE // 50
-SETTINGS = DialogueSettings(live_letters=False)
-
-
-@dataclass
-class Voices:
-    """The recordings that a person is made of."""
-
-    cases: list
-    yeses: list
-    noes: list
-    synthetic: object
-    noises: list
+SETS = ("accents", "kinds", "strays", "an4", "streaming")
+DENIALS = ("that isn't right", "that's not right", "not correct", "incorrect", "no it isn't")
 
 
-def evaluation_voices(corpora):
-    def real(word):
-        rows = [row for name in ("an4", "said-words") for row in sets.eval_rows(corpora, name)]
-        return [sets.samples_of(row) for row in rows if row["text"] == word]
+def simulate(frontend, people, voices, noises=(), kind=None, verbose=False, delays=None):
+    """Count the dialogues in which the "right" value, a "wrong" one or "nothing" was taken."""
+    outcomes = Counter(right=0, wrong=0, nothing=0)
+    for number, person in enumerate(people):
+        rng = np.random.default_rng(number)
+        line = Line(noises[number % len(noises)] if noises else None, rng)
+        outcome, transcript = converse(frontend, person, voices, line, rng, kind, delays)
+        outcomes[outcome] += 1
+        if verbose and outcome != "right":
+            print(f"{person.value}: {outcome}", *transcript, flush=True)
+    return outcomes
 
-    cases = sets.with_said(sets.an4(corpora, "name"))
-    return Voices(
-        cases, real("yes"), real("no"), cache(sets.synthetic), load_noises(corpora, "eval")
+
+def simulate_accents(frontend, rows, corpora, work, *, kind="name", corrects=True, verbose=False):
+    """Dialogues on the names among these rows of the `accents` manifest. See `simulate`.
+
+    Each person spelled their name once, so a further attempt is that recording 7% slower or faster,
+    which mostly repeats its errors. Yeses and noes are other real people's, and corrections are
+    synthetic. Case and spaces are ignored.
+    """
+    people = [
+        Person(row["text"], read(corpora / "accents" / row["audio"]), corrects=corrects)
+        for row in rows
+        if row["kind"] == "name"
+    ]
+    return simulate(frontend, people, Voices(corpora, work), kind=kind, verbose=verbose)
+
+
+def show(name, outcomes):
+    cells = [outcomes.total(), *(outcomes[each] for each in ("right", "wrong", "nothing"))]
+    print("|", " | ".join(map(str, [name, *cells])), "|", flush=True)
+
+
+def accents(frontend, voices, arguments):
+    """The shipped heads learned from these speakers: for the figure, use each fold's heads."""
+    rows = read_rows(arguments.corpora / "accents" / "manifest.tsv")
+    rows = [row for row in rows if row["kind"] == "name"][: arguments.count]
+    folders = arguments.corpora, arguments.work
+    show("accents", simulate_accents(frontend, rows, *folders, verbose=arguments.verbose))
+
+
+def kinds(frontend, voices, arguments):
+    callers = kinds_cases.Callers(arguments.corpora, not arguments.tuning)
+    noises = load_noises(arguments.corpora, voices.split)
+    for kind in arguments.kinds:
+        cases = callers.draw(kind, arguments.count or 20)
+        people = [Person(case.written, voices.say(case.says), is_exact=True) for case in cases]
+        show(
+            f"{kind}, noisy line",
+            simulate(frontend, people, voices, noises, kind, arguments.verbose),
+        )
+
+
+def stray_words(count, is_eval):
+    """Common words, less those that mean yes or sound the same as one that does."""
+    rng = random.Random(0)
+    yeses = {phrase("yes", rng) for _ in range(200 * len(TEMPLATES["yes"]))}
+    yeses = {word for word in yeses | {"ok", "alright", "true", "yea"} if word in dictionary()}
+    sounds = {without_stress(way) for word in yeses for way in dictionary()[word]}
+    common = sorted(word_frequencies(), key=lambda word: -word_frequencies()[word])
+    words = [
+        word
+        for word in common
+        if word.isalpha() and len(word) > 2 and word in dictionary()
+        if sounds.isdisjoint(map(without_stress, dictionary()[word]))
+    ]
+    return words[is_eval::2][:count]
+
+
+def strays(frontend, voices, arguments):
+    rng, noises = np.random.default_rng(0), load_noises(arguments.corpora, voices.split)
+    lines = [Line(None, rng), *(Line(noise, rng) for noise in noises)]
+
+    def count_yeses(name, clips):
+        heard = []
+        for number, (text, speech) in enumerate(clips):
+            line = lines[number % 2 and 1 + number // 2 % len(noises)]
+            turn = line.carry(speech)[int(0.5 * RATE) : -int(2.65 * RATE)]
+            answer = spoken_answer(frontend.recognizer.listen(Audio(turn, RATE)), frontend)
+            heard.append((text, answer.label == "yes"))
+        print(f"| {name} | {sum(is_yes for _, is_yes in heard)} of {len(heard)} |", flush=True)
+        if arguments.verbose:
+            print(*(text for text, is_yes in heard if is_yes != name.startswith("Yes")), sep="; ")
+
+    words = stray_words(arguments.count or 1000, not arguments.tuning)
+    count_yeses("Stray words, synthetic", ((word, voices.say(word)) for word in words))
+    real = [(word, path) for word, path in voices.real if word not in ("yes", "right")]
+    real = random.Random(0).sample(real, min(len(real), arguments.count or 200))
+    count_yeses("Stray words, real", ((word, read(path)) for word, path in real))
+    count_yeses(
+        "Denials, synthetic", [(text, voices.say(text)) for text in DENIALS for _ in range(8)]
+    )
+    yeses = [(word, read(path)) for word, path in voices.real if word == "yes"]
+    count_yeses("Yeses, real", [clip for clip in yeses for _ in range(2)])
+    others = (
+        "yeah",
+        "yep",
+        "correct",
+        "right",
+        "that's right",
+        "that is correct",
+        "yes it is",
+        "okay",
+    )
+    count_yeses(
+        "Yeses in other words", [(text, voices.say(text)) for text in others for _ in range(2)]
     )
 
 
-def development_voices(corpora, work):
-    takes = load_takes(work, dev=True)
-
-    def saying(word):
-        return [take.samples() for take in takes if [w.text for w in take.words] == [word]]
-
-    @cache
-    def synthetic(text):
-        script = answer_script(text.lower().replace(",", ""))
-        return speak("kokoro-am_eric", script, random.Random(0), work)
-
+def an4_names(voices, arguments):
     cases = [
-        sets.Case("name", spelling, take.samples(), flite_with_phones("awb", spelling, 1.1)[0])
-        for take in takes
-        if take.speaker.startswith("an4")
-        and "~" not in take.speaker
-        and (spelling := transcript_spelling(" ".join(word.text for word in take.words)))
-        and spelling.isalpha()
+        sets.Case("name", spelling, read(arguments.corpora / "an4" / row["audio"]))
+        for row in read_rows(arguments.corpora / "an4" / "manifest.tsv")
+        if (row["split"], row["kind"]) == (voices.split, "name")
+        and (spelling := transcript_spelling(row["text"]))
     ]
-    return Voices(cases, saying("yes"), saying("no"), synthetic, load_noises(corpora, "train"))
+    return [replace(case, said=voices.say(case.spelling)) for case in cases[: arguments.count]]
 
 
-class Line:
-    """One call. Its noise goes on between the turns, 10 dB below each turn's recording."""
-
-    def __init__(self, noise, rng):
-        self.is_noisy = noise is not None
-        length = 30 * RATE
-        self.noise = (
-            telephone(excerpt(noise, length, rng)) if self.is_noisy else rng.normal(size=length)
-        )
-        self.noise *= 0.03 * 10 ** (-(10 if self.is_noisy else 45) / 20) / self.noise.std()
-        self.place = 0
-
-    def carry(self, speech):
-        speech = telephone(speech) if self.is_noisy else speech
-        padded = np.pad(speech * (0.03 / speech.std()), (RATE, 3 * RATE))
-        places = (self.place + np.arange(len(padded))) % len(self.noise)
-        self.place += len(padded)
-        return (padded + self.noise[places]).astype(np.float32)
+def an4(frontend, voices, arguments):
+    cases, delays = an4_names(voices, arguments), []
+    noises = load_noises(arguments.corpora, voices.split)
+    for name, line, corrects in (
+        ("AN4, quiet room", (), True),
+        ("AN4, noisy line", noises, True),
+        ("AN4, noisy line, yes and no only", noises, False),
+    ):
+        people = [Person(c.spelling, c.spelled, c.said, corrects=corrects) for c in cases]
+        show(name, simulate(frontend, people, voices, line, None, arguments.verbose, delays))
+    at_end, slowest = np.percentile(delays, 95, axis=0) * 1000
+    print(f"| Answer, 95th percentile | {at_end:.0f} ms; slowest call of a turn {slowest:.0f} ms |")
 
 
-def truthful_turn(prompt, offered, case, voices, rng, corrects):
-    """The recording that answers a prompt, and whether it is a no."""
-    if prompt.expects in ("word", "spelling"):
-        return case.said if prompt.expects == "word" else case.spelled, False
-    if prompt.expects == "letter":
-        place = next(n for n, ordinal in enumerate(ORDINALS) if f" {ordinal} " in prompt.text)
-        letter = case.spelling[min(place, len(case.spelling) - 1)]
-        return voices.synthetic(named(letter)), False
-    if offered == case.spelling:
-        return voices.yeses[rng.integers(len(voices.yeses))], False
-    wrong = [
-        n for n, pair in enumerate(zip(offered, case.spelling, strict=False)) if len({*pair}) > 1
-    ]
-    if corrects and len(wrong) == 1 and len(offered) == len(case.spelling):
-        text = f"no, the {ORDINALS[wrong[0]]} letter is {named(case.spelling[wrong[0]])}"
-        return voices.synthetic(text), True
-    return voices.noes[rng.integers(len(voices.noes))], True
-
-
-def named(letter):
-    return f"{letter.upper()} as in {spoken.CODE_WORDS[letter]}"
-
-
-def converse(frontend, case, voices, line, rng, corrects, delays):
-    """The outcome's kind, and every event. `delays` gets the seconds that each answer took."""
-    dialogue, denied, offered = frontend.dialogue(settings=SETTINGS), set(), None
-    events = dialogue.start()
-    while not dialogue.done:
-        prompt = next(event for event in reversed(events) if isinstance(event, Prompt))
-        speech, is_no = truthful_turn(prompt, offered, case, voices, rng, corrects)
-        denied |= {offered} if is_no else set()
-        heard, slowest = line.carry(speech), 0.0
-        for start in range(0, len(heard), CHUNK):
-            began = time.perf_counter()
-            new = dialogue.feed(heard[start : start + CHUNK])
-            took = time.perf_counter() - began
-            slowest = max(slowest, took)
-            if any(isinstance(event, TurnEnded) for event in new):
-                delays.append((took, slowest))
-            offered = next((e.spelling for e in new if isinstance(e, Proposed)), offered)
-            events += new
-        if len(events) > 200:
-            events += dialogue.cancel()
-    if not isinstance(dialogue.outcome, Learned):
-        return "nothing", events
-    stored = dialogue.outcome.spelling
-    return "right" if stored == case.spelling else "denied" if stored in denied else "wrong", events
+def streaming(frontend, voices, arguments):
+    same_as_a_file(frontend, an4_names(voices, arguments))
+    an_hour_of_quiet(frontend)
 
 
 def same_as_a_file(frontend, cases):
@@ -169,47 +199,16 @@ def an_hour_of_quiet(frontend):
 
 def main():
     parser = recipe_parser(__doc__)
-    parser.add_argument("--development", action="store_true", help="and show what went wrong")
-    parser.add_argument("--count", type=int, help="of names")
+    parser.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
+    parser.add_argument("--kinds", nargs="+", default=["email", "phone", "code", "name"])
+    parser.add_argument("--tuning", action="store_true", help="on voices and noises of training")
+    parser.add_argument("--count", type=int, help="of each set")
+    parser.add_argument("--verbose", action="store_true", help="show what went wrong")
     arguments = parser.parse_args()
-    corpora, frontend, delays = arguments.corpora, Frontend(), []
-    voices = (
-        development_voices(corpora, arguments.work)
-        if arguments.development
-        else evaluation_voices(corpora)
-    )
-    cases = random.Random(0).sample(voices.cases, arguments.count or len(voices.cases))
+    frontend, voices = Frontend(), Voices(arguments.corpora, arguments.work, not arguments.tuning)
     frontend.dialogue().warm_up()
-    rng = np.random.default_rng(0)
-    for name, is_noisy, corrects in (
-        ("Quiet room", False, False),
-        ("Noisy line, yes and no only", True, False),
-        ("Noisy line, with corrections", True, True),
-    ):
-        outcomes = Counter()
-        for number, case in enumerate(cases * 2):
-            noise = voices.noises[
-                (number + number // len(cases) * (1 + len(cases))) % len(voices.noises)
-            ]
-            line = Line(noise if is_noisy else None, rng)
-            outcome, events = converse(frontend, case, voices, line, rng, corrects, delays)
-            outcomes[outcome] += 1
-            if arguments.development and outcome != "right":
-                shown = (
-                    list(e.as_dict().values())[1:3]
-                    for e in events
-                    if e.name in ("answered", "proposed", "abandoned")
-                )
-                print(case.spelling, *shown)
-        print(
-            f"| {name} | {outcomes['right'] / outcomes.total():.1%} | {dict(outcomes)} |",
-            flush=True,
-        )
-    at_end, slowest = np.percentile(delays, 95, axis=0) * 1000
-    print(f"| Answer, 95th percentile | {at_end:.0f} ms; slowest call of a turn {slowest:.0f} ms |")
-    if not arguments.development:
-        same_as_a_file(frontend, cases)
-        an_hour_of_quiet(frontend)
+    for name in arguments.sets:
+        globals()[name](frontend, voices, arguments)
 
 
 if __name__ == "__main__":
