@@ -19,6 +19,7 @@ from sayspell.dialogue._corrections import (
 from sayspell.dialogue._host import Models
 from sayspell.dialogue._prompts import ORDINALS
 from sayspell.recognizer import WORD_GAP, Heard, HeardKeywords, Lattice
+from sayspell.results import Classification
 from sayspell.text import spoken
 from sayspell.text.phones import without_stress
 
@@ -37,6 +38,17 @@ _LEAST_YES, _MOST_DENIAL = 0.5, 0.2
 _PLAIN_YESES = ("yes", "yeah", "yep", "yup")
 _DENIALS = frozenset("no nope nah not isn't don't wrong incorrect".split())
 _DOUBTS = _DENIALS | {"but", "almost", "maybe", "wait", "except"}
+# The classifier goes by single words, and so takes "got", "half right" and "is it right" for yeses.
+_AGREEMENT = (
+    r"(yes|yeah|yep|yup|okay|ok|sure( thing)?|exactly|absolutely|indeed|of course|all right|alright"
+    r"|correct|right|perfect|you got it|that's the one|that's it"
+    r"|(that's|thats|that is|it's|it is|(that )?(sounds|looks))( all| exactly| absolutely)?"
+    r" (right|correct|it|perfect|good|great|fine|the one|my \w+))"
+)
+_COURTESY = r"(please|thanks|thank you|it is|that is|save it|sir|ma'am|good|great|fine)"
+_YES = re.compile(rf"((oh|ah|um|uh) )?{_AGREEMENT}( {_AGREEMENT}| {_COURTESY}){{0,4}}")
+_YES_WORDS = frozenset(re.findall(r"[a-z']+", _YES.pattern))
+_SURE_OF_OTHER_YES = 0.9  # in words of its own, as from a plugin
 _OPPOSITES = {"is": ("isn't", "is in"), "correct": ("incorrect",), "right": ("wrong",)}
 _NUMBER_WORDS = {str(number): word for word, number in NUMBERS.items()}
 _TYPED_MARKS = {
@@ -76,7 +88,7 @@ def spoken_answer(heard: Heard, frontend: Models) -> Answer:
     """The words are sought among those that the classifier knows."""
     found = frontend.classify_speech(heard.phones(), model=SHIPPED_ANSWERS, min_confidence=0)
     text = found.text or ""
-    label = nearest = _label(text, frontend)
+    label = nearest = frontend.classify_utterance(text, model=SHIPPED_ANSWERS).label
     words = text.split()
     if found.confidence < (_SURE_OF_YES if label == "yes" else _SURE_OF_OTHERS):
         label = None
@@ -98,12 +110,14 @@ def written_answer(text: str, frontend: Models) -> Answer:
     text = re.sub(r"\b\d+\b", lambda number: _NUMBER_WORDS.get(number[0], number[0]), text)
     # The classifier knows numbers as digits that are said one by one, and only a few domains.
     known = re.sub(r"\b\d+\b", "five five", text)
-    label = _label(known, frontend)
+    found = frontend.classify_utterance(known, model=SHIPPED_ANSWERS)
+    label, fits = found.label, found.confidence >= _SURE_OF_TYPED
+    if label in (None, "yes"):
+        label = "yes" if _is_written_yes(text, found) else None
     if named_domain(text.split()) and text.partition(" ")[0] in ("no", "it's", "it", "at", "dot"):
         label = "domain"
     elif label == "domain" and not named_domain(text.split()):
         label = None
-    fits = frontend.classify_utterance(known, model=SHIPPED_ANSWERS).confidence >= _SURE_OF_TYPED
     return Answer(label, text, *named_characters(label, text.split(), None), fits)
 
 
@@ -119,9 +133,14 @@ def phones_heard(phones: Lattice) -> tuple[str, ...]:
     return tuple(token for token, _ in phones.best_path() if token != WORD_GAP)
 
 
-def _label(text: str, frontend: Models) -> str | None:
-    label = frontend.classify_utterance(text, model=SHIPPED_ANSWERS).label
-    return None if label == "yes" and _DOUBTS & {*text.split()} else label
+def _is_written_yes(text: str, found: Classification) -> bool:
+    words = {*text.split()}
+    if _YES.fullmatch(text):
+        return True
+    if found.label != "yes" or words & _DOUBTS or words <= _YES_WORDS:
+        return False
+    is_foreign = not any(w[:4] in text or w[-4:] in text for w in _YES_WORDS if len(w) > 2)
+    return is_foreign or found.confidence >= _SURE_OF_OTHER_YES
 
 
 def _fits(words: list[str], phones: Lattice, frontend: Models) -> bool:
@@ -138,7 +157,9 @@ def _fits(words: list[str], phones: Lattice, frontend: Models) -> bool:
 
 
 def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
-    """Whether the words fit better than their denial does, and the keyword lattice agrees."""
+    """Whether the words are a yes and fit better than their denial, and the keywords agree."""
+    if not _YES.fullmatch(" ".join(words)):
+        return False
     if isinstance(heard, HeardKeywords):
         yes, no, not_ = (_peak(heard.keywords(), word) for word in ("yes", "no", "not"))
         if max(no, not_) > _MOST_DENIAL or (words[0] in _PLAIN_YESES and yes < _LEAST_YES):

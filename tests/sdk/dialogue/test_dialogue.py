@@ -236,6 +236,18 @@ def test_only_a_yes_is_a_yes(offering, answer):
     assert not of(Learned, dialogue.feed(turns(answer)) + dialogue.finish())
 
 
+def test_only_a_whole_yes_is_a_typed_one(frontend):
+    def is_yes(text):
+        dialogue = frontend.dialogue()
+        dialogue.feed_text("Miller")
+        return bool(of(Learned, dialogue.feed_text(text)))
+
+    yeses = "Yes!|y|oh yes|all right|yes sir|that's my name|that sounds great, thanks|you got it"
+    others = """it|got|looks|thanks|the one|is it correct|it's the other one|half right|corrected
+        |that's never right|hardly correct|yes, I think not|turn right|rights|perfection"""
+    assert [text for text in f"{yeses}|{others}".split("|") if is_yes(text)] == yeses.split("|")
+
+
 def test_answers_that_are_not_understood_end_it(offering):
     dialogue, _ = offering({"miller": 0.99})
     assert dialogue.feed_text("bananas")[-1].text.startswith("Sorry, I didn't catch that. I have M")
