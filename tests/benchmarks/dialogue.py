@@ -22,7 +22,7 @@ from sayspell import Audio, Frontend
 from sayspell.dialogue import DialogueSettings, Proposed
 from sayspell.dialogue._answers import spoken_answer
 from sayspell.text.phones import without_stress
-from tests.benchmarks import kinds_cases
+from tests.benchmarks import callers, kinds_cases
 from tests.benchmarks import learning_cases as sets
 from tests.benchmarks.dialogue_person import Line, Person, Voices, converse, read
 
@@ -43,32 +43,19 @@ def simulate(frontend, people, voices, noises=(), kind=None, verbose=False, dela
     return outcomes
 
 
-def simulate_accents(frontend, rows, corpora, work, *, kind="name", corrects=True, verbose=False):
-    """Dialogues on the names among these rows of the `accents` manifest. See `simulate`.
-
-    Each person spelled their name once, so a further attempt is that recording 7% slower or faster,
-    which mostly repeats its errors. Yeses and noes are other real people's, and corrections are
-    synthetic. Case and spaces are ignored.
-    """
-    people = [
-        Person(row["text"], read(corpora / "accents" / row["audio"]), corrects=corrects)
-        for row in rows
-        if row["kind"] == "name"
-    ]
-    return simulate(frontend, people, Voices(corpora, work), kind=kind, verbose=verbose)
-
-
 def show(name, outcomes):
     cells = [outcomes.total(), *(outcomes[each] for each in ("right", "wrong", "nothing"))]
     print("|", " | ".join(map(str, [name, *cells])), "|", flush=True)
 
 
-def accents(frontend, voices, arguments):
-    """The shipped heads learned from these speakers: for the figure, use each fold's heads."""
-    rows = read_rows(arguments.corpora / "accents" / "manifest.tsv")
-    rows = [row for row in rows if row["kind"] == "name"][: arguments.count]
-    folders = arguments.corpora, arguments.work
-    show("accents", simulate_accents(frontend, rows, *folders, verbose=arguments.verbose))
+def accents(_, voices, arguments):
+    """Each speaker is heard by the heads in WORK/heads that never heard their fold."""
+    outcomes = Counter()
+    for fold, frontend in callers.fold_frontends(arguments.work):
+        cases = callers.accents(arguments.corpora, "name", fold)[: arguments.count]
+        people = [Person(case.spelling, case.spelled) for case in cases]
+        outcomes.update(simulate(frontend, people, voices, (), "name", arguments.verbose))
+    show("accents", outcomes)
 
 
 def kinds(frontend, voices, arguments):
