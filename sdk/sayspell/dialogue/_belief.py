@@ -99,6 +99,16 @@ class Belief:
         for correction in self._corrections:
             self._weigh(correction, _MISHEARD_AFTER_ANOTHER_ATTEMPT)
 
+    def mend(self, word: Word, old: Word) -> None:
+        """Start from a word that was made of an `old` one, and keep close to that one's sound."""
+
+        def with_sound(each: Candidate) -> Candidate:
+            phones = _nearest_phones(each.spelling, old, self._frontend) if old.phones else ()
+            return replace(each, phones=phones)
+
+        best, *others = map(with_sound, candidates_of(word))
+        self.add(Attempt(replace(word, **vars(best), alternatives=tuple(others))))
+
     def correct(self, correction: Correction, offered: str) -> bool:
         """Follow a correction of a value. False, and no change, if no value can agree."""
         edited = {*filter(None, map(self._wanted.valid, correction.edited(offered)))} - {offered}

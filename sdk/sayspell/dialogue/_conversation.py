@@ -202,6 +202,8 @@ class Conversation:
         """A whole value, the first part of one, or the next part."""
         self._misunderstandings = 0
         wanted, attempt, part = self._wanted, utterance.attempt, utterance.part
+        if events := self._mended(utterance):
+            return events
         if part and self._offered and self._can_go_on() and not utterance.denies:
             so_far, given = wanted.value(self._offered), wanted.value(part)
             is_retyped = attempt and attempt.is_typed and not self._unfinished
@@ -225,6 +227,21 @@ class Conversation:
         if attempt and word and wanted.is_complete(wanted.value(word)) and word.confidence >= rival:
             return self._attempted(attempt)
         return self._go_on(part) if part and is_part else self._failed("no_spelling")
+
+    def _mended(self, utterance: Utterance) -> list[Event]:
+        """One stretch of the value that was read back, given again."""
+        wanted, offered, part = self._wanted, self._offered, utterance.part
+        if offered is None or part is None or self._unfinished:
+            return []
+        denies = utterance.denies or wanted.value(offered) in self._denied
+        word = wanted.mended(offered, part, denies, utterance.is_opening)
+        if word is None:
+            return []
+        if self.question.expects == "confirmation" and wanted.value(word) != wanted.value(offered):
+            self._denied.add(wanted.value(offered))
+        self._belief = Belief(self._ear.frontend, wanted, self._denied)
+        self._belief.mend(word, offered)
+        return self._count_correction() or self._propose()
 
     def _go_on(self, so_far: Word) -> list[Event]:
         self._parts += 1

@@ -70,6 +70,8 @@ def read_correction(
     wanted, other = fitted(wanted, words, value), fitted(other, words, value)
     if "@" in value and (domain := named_domain(words)):
         return _domain_is(domain)
+    if words[:1] == ["no"] and len(words) == 2 and MARKS.get(words[1], "\0") in value:
+        return _count(0, {MARKS[words[1]]: 1.0}, value)
     if label == "form":
         return _in_form(wanted, said, offered)
     if label == "count" and said & {"word", "words"}:

@@ -96,6 +96,7 @@ class Utterance:
     """A turn, as each thing that it may be. `take` is the settled word in a new sound.
 
     It `denies` if it opens with a no, and `may_go_on` if a pause in it is likely not its end.
+    It `is_opening` if it says that it starts the value, as "the area code is" does.
     """
 
     audio: Audio | None
@@ -106,6 +107,7 @@ class Utterance:
     answer: Answer | None = None
     denies: bool = False
     may_go_on: bool = False
+    is_opening: bool = False
 
 
 @dataclass(frozen=True)
@@ -141,7 +143,8 @@ class Ear:
         if not is_spelled and (is_choice or is_correction or (is_plain_answer and answer.fits)):
             return as_answer
         word = self.wanted.typed(text)
-        is_alike = word and offered and are_alike(word.written or "", offered)
+        stretches = [offered, *offered.split()] if offered else []
+        is_alike = word and any(are_alike(word.written or "", each) for each in stretches)
         if context.expects in ("confirmation", "letter") and not (is_spelled or is_alike):
             is_address = word is not None and word.kind == "email"
             if not is_address:  # any text could be a name or a code, and most text here is neither
@@ -150,7 +153,11 @@ class Ear:
         if word is None and part is None:
             return as_answer
         attempt = Attempt(self._with_sound(word, context.said), is_typed=True) if word else None
-        return Utterance(None, attempt=attempt, part=part, denies=answer.denies)
+        part = word if self.wanted.is_word and offered and " " in offered else part
+        is_opening = "area code" in answer.text
+        return Utterance(
+            None, attempt=attempt, part=part, denies=answer.denies, is_opening=is_opening
+        )
 
     def _with_sound(self, word: Word, said: Audio | None) -> Word:
         """A word whose spelling is certain, with the phones that were said, or else its usual."""
@@ -160,7 +167,9 @@ class Ear:
             usual = self.frontend.letters_to_sounds(word.spelling)
         except InputError:  # another script
             return word
-        word = replace(word, phones=usual[0].phones if usual else ())
+        if usual:
+            sure = math.exp(usual[0].log_prob)
+            word = replace(word, phones=usual[0].phones, phones_confidence=sure)
         return (said and self._as_said(word, said)) or word
 
     def _hear_word(self, audio: Audio, heard: Heard, context: Context) -> Utterance:
@@ -188,7 +197,7 @@ class Ear:
     def _hear_value(self, audio: Audio, heard: Heard, context: Context) -> Utterance:
         """An address has words of its own, so that only a close fit makes a turn an answer."""
         answer, (letters, words) = spoken_answer(heard, self.frontend), _counts(heard)
-        is_email = self.wanted.kind is not None and self.wanted.kind.base == "email"
+        is_email = self.wanted.base == "email"
         is_asked = context.expects in ("confirmation", "letter")
         if answer.label == "letter":
             is_answer = context.expects == "letter" and letters <= 2
@@ -223,7 +232,10 @@ class Ear:
         letters = heard.letters() if word and _simply_spells(heard, word) else None
         attempt = Attempt(word, letters) if word else None
         denies = _tokens(heard)[:1] in ([no] for no in _NOES)
-        return Utterance(audio, attempt=attempt, part=part, denies=denies, may_go_on=True)
+        is_opening = self.wanted.base == "phone" and "code" in _keywords(heard)
+        return Utterance(
+            audio, attempt=attempt, part=part, denies=denies, may_go_on=True, is_opening=is_opening
+        )
 
     def _is_command(self, answer: Answer, heard: Heard) -> bool:
         """A person may want to teach "stop" or "Hansel", but hardly "cancel" or "never mind"."""

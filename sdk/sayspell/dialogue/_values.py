@@ -18,8 +18,12 @@ _LEAD_IN = re.compile(
     r"((it['’]s|it is|that['’]s|(my|the) [a-z ]{1,20}? is)( spelled| spelt)?[\s:]+)?",
     re.IGNORECASE,
 )
+_NAME_PART = re.compile(
+    r"(?i)(^|[,.]? (and )?)((my|the) )?((first|middle|last|family) name|surname)( is)?[,:]? "
+)
 _LONGEST_TYPED, _MOST_TYPED_WORDS = 200, 4
 _FEWEST_PHONE_DIGITS = 7  # with fewer, more are likely to come
+_NATIONAL_DIGITS = 10  # of a number with an area code
 _JOINED = 8  # candidates of each part
 _WHOLE_ODDS = 0.05  # a whole value is preferred to a part that is this many times as likely
 _ALIKE = 0.5
@@ -83,6 +87,11 @@ class Wanted:
         return self.kind is None or self.kind.is_stored
 
     @property
+    def base(self) -> str | None:
+        """The built-in kind that it is, or is made from."""
+        return self.kind.base if self.kind else None
+
+    @property
     def part(self) -> "Wanted":
         """Any stretch of such a value."""
         return Wanted(self.kind and self.kind.part())
@@ -119,7 +128,7 @@ class Wanted:
 
     def typed(self, text: str) -> Word | None:
         """The value that was typed, as it is written or as it is spelled aloud."""
-        text = _past_lead_in(text)
+        text = _past_lead_in(_NAME_PART.sub(" ", text) if self.is_word else text)
         text = _spelled_out(text, self.kind) or re.sub(r"(?<=\w\w)\.$", "", text)
         if self.kind is not None:
             base = self.kind.base
@@ -164,6 +173,47 @@ class Wanted:
         if wholes and parts and wholes.confidence < _WHOLE_ODDS * parts.confidence:
             return parts
         return wholes or parts
+
+    def mended(self, offered: Word, part: Word, denies: bool, is_opening: bool) -> Word | None:
+        """The offered value with one stretch given again: a word, a mailbox or some digits."""
+        value, given = self.value(offered), self.value(part)
+        span = self._stretch(value, given, denies, is_opening)
+        if span is None:
+            return None
+        mended: dict[str, Candidate] = {}
+        for each in candidates_of(part)[:_JOINED]:
+            new = self.valid(value[: span[0]] + self.value(each) + value[span[1] :])
+            if new and self.is_complete(new):
+                written = new if self.kind else restyled(new, offered.written or "")
+                candidate = replace(each, spelling=folded(new), phones=(), written=written)
+                mended.setdefault(new, candidate)
+        return _as_word(offered, [*mended.values()])
+
+    def _stretch(
+        self, value: str, given: str, denies: bool, is_opening: bool
+    ) -> tuple[int, int] | None:
+        """Where in a value the given text is another try, if it is one at a stretch only."""
+        size, digits = len(given), re.match(r"\+?\d*", value)
+        if self.base == "phone" and digits:
+            end = digits.end()
+            if is_opening and size <= 4 and end >= _NATIONAL_DIGITS:
+                start = 0 if given[0] == "0" else end - _NATIONAL_DIGITS
+                return start, start + size
+            # At the start, it is more likely the first part of a new attempt.
+            starts = range(1, end - size + 1) if denies and 2 < size < end - 2 else ()
+            spans = [(start, start + size) for start in starts]
+        elif "@" in value:
+            spans = [(0, value.index("@"))] if "@" not in given else []
+        else:
+            words = re.finditer(r"\S+", value) if self.is_word and " " in value else ()
+            spans = [word.span() for word in words]
+
+        def likeness(span: tuple[int, int]) -> float:
+            return Levenshtein.normalized_similarity(unspaced(value[slice(*span)]), unspaced(given))
+
+        best = max(reversed(spans), key=likeness, default=None)
+        is_close = best and likeness(best) >= _ALIKE and likeness(best) > likeness((0, len(value)))
+        return best if is_close else None
 
     def _unfinished(self, text: str) -> str | None:
         """Text as the start of a value. One that only fails its check is wrong, not unfinished."""

@@ -118,6 +118,14 @@ def test_a_typed_spelling_takes_the_sound_that_was_said(frontend):
     assert dialogue.feed_text("yes")[-1].phones == ("N", "IY1", "V")
 
 
+@pytest.mark.parametrize(("name", "expects"), [("Caoimhe", "sound"), ("Smith", None)])
+def test_a_sound_that_is_only_a_poor_guess_is_said_back(frontend, name, expects):
+    dialogue = frontend.dialogue(settings=CHECKING)
+    dialogue.feed_text(name)
+    dialogue.feed_text("yes")
+    assert dialogue.expects == expects
+
+
 def test_a_known_word_can_be_said_again(frontend, lexicon):
     lexicon.add("caoimhe", KEEM, written="Caoimhe")
     dialogue = frontend.dialogue(lexicon)

@@ -73,6 +73,7 @@ def test_a_value_is_read_back_and_returned_but_never_stored_or_logged(
     ("kind", "text", "value"),
     [("name", "José Ruiz", "José Ruiz"), ("name", "my name is McLeod.", "McLeod"),
      ("name", "L-E-O", "Leo"), ("name", "Victor Romeo", "Victor Romeo"),
+     ("name", "first name Mary, last name O'Neil", "Mary O'Neil"),
      (None, "Niamh", "Niamh"), (None, "B as in bravo, E, N", "ben")],
 )  # fmt: skip
 def test_a_typed_name_is_stored_as_it_is_written(frontend, tmp_path, kind, text, value):
@@ -121,6 +122,12 @@ def test_a_lexicon_can_be_read_without_adding_to_it(frontend, tmp_path):
      ("name", "Müller", "no accent", "Muller"),
      ("name", "Mcleod", "with a capital L", "McLeod"),
      ("name", "Liam Batel", "P, not B", "Liam Patel"),
+     ("code", "AB-12/X", "no dash", "AB12/X"),
+     ("phone", "4155550142", "the area code is 510", "5105550142"),
+     ("phone", "4155550192", "no, it's 0142", "4155550142"),
+     ("email", "mary@acme.com", "no, it's M, A, R, I, E", "marie@acme.com"),
+     ("name", "Jon Smith", "the last name is Smyth", "Jon Smyth"),
+     ("name", "Jon Smith", "J, O, H, N", "John Smith"),
      ("name", "Mary Lou", "it's one word", "Marylou")],
 )  # fmt: skip
 def test_digits_marks_and_forms_are_corrected(frontend, kind, heard, answer, right):
@@ -133,6 +140,9 @@ def test_digits_marks_and_forms_are_corrected(frontend, kind, heard, answer, rig
      ("phone", "5550149", "five, not nine", "5550145"),
      ("email", "kim@acme.com", "it's dot org", "kim@acme.org"),
      ("email", "t-f@acme.com", "underscore, not dash", "t_f@acme.com"),
+     ("name", "Jon Smith", "no, S, M, Y, T, H", "Jon Smyth"),
+     pytest.param("phone", "4155550192", "no, zero one four two", "4155550142",
+                  marks=pytest.mark.xfail(reason="an extra zero is heard", strict=False)),
      ("code", "K7R5", "no, the last digit is four", "K7R4")],
 )  # fmt: skip
 def test_they_are_corrected_by_voice(frontend, kind, heard, answer, right):
