@@ -2,6 +2,7 @@
 
 from recipes.corpora import recipe_parser
 from recipes.homographs.examples import conversational, corpus_split, examples
+from recipes.homographs.fits import fits
 from recipes.homographs.senses import read_senses
 from sayspell_plugins.rankers.homographs.model import SHIPPED_MODEL, HomographModel
 
@@ -11,7 +12,7 @@ def main() -> None:
     senses = read_senses(folder / "readings.tsv")
     training, _ = corpus_split(folder)
     found = list(examples([*training, *conversational(senses)], senses))
-    HomographModel.trained(senses, found).save(SHIPPED_MODEL)
+    HomographModel.trained(senses, fits(), found).save(SHIPPED_MODEL)
     print(f"{len(senses)} words, {len(found)} sentences")
 
 

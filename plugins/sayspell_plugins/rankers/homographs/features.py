@@ -1,31 +1,18 @@
-"""The features of a homograph's reading in its sentence.
+"""What a sentence says about a homograph in it, as hashed features.
 
-The corpus has only about 90 sentences for each homograph, most of them in one reading. So each
-context feature is paired both with the reading and with its word class, which all homographs share.
+The corpus has only about 90 sentences for each homograph, most of them in one reading. So a feature
+of the context is paired both with the reading and with its word class, which all homographs share.
+A feature is hashed once, and each pairing adds its own offset to that.
 """
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
+from zlib import crc32
 
-from sayspell.text.english import log_prob
+HALF = 2**19
+"""Hashes and offsets are both below this, so a model has twice as many weights."""
 
-# There is no tagger. Instead, the trigram model says how well typical words of each class would
-# fit in the homograph's place.
-_STAND_INS = {
-    word_class: words.split()
-    for word_class, words in {
-        "noun": "system area member decision problem story ability",
-        "adjective": "large important similar local ready",
-        "verb": "provide take create keep bring become go",
-        "nouns": "systems areas members problems ideas",
-        "verbs": "provides takes becomes gives goes",
-        "past": "took gave written taken made",
-    }.items()
-}
-_UNKNOWN = -100.0  # the log probability of any word in the trigram model is above this
-_SCALE = 0.3  # brings log odds to the size of the other features
 _ENDINGS = ("ing", "ed", "ly", "ion", "al", "s")
 _CUES = {
     word: group
@@ -48,96 +35,84 @@ _CUES = {
     }.items()
     for word in words.split()
 }
-_TENSE_CUES = ("habit", "bygone")
+_TENSE_CUES = frozenset(["habit", "bygone"])
+_VERB_CUES = frozenset(["-ed", "have", "modal", "be"])
 
 
 class Context(NamedTuple):
-    """What is known about one place in a sentence."""
+    """The hashes of the features near a homograph, and of those anywhere in its sentence."""
 
-    local: list[str]
-    topical: list[str]
-    fits: dict[str, tuple[float, float]]
-    """For each word class, how well it follows the words before and leads to those after."""
+    local: list[int]
+    topical: list[int]
+
+
+class _Token(NamedTuple):
+    lower: str
+    group: str
+    case: str
+    topic: int | None
+
+
+def hashed(name: str) -> int:
+    return crc32(name.encode("utf-8", "surrogatepass")) * 0x9E3779B1 >> 13 & HALF - 1
 
 
 def context_of(word: str, before: Sequence[str], after: Sequence[str]) -> Context:
-    left = [token.lower() for token in reversed(before)] + ["<s>"] * 3
-    right = [token.lower() for token in after] + ["</s>"] * 3
-    lefts, rights = [_group(token) for token in left], [_group(token) for token in right[:3]]
-    case = _case(word) + ("" if before and before[-1] not in '":(' else " first")
-    cases = _case(before[-1]) if before else "", _case(after[0]) if after else ""
+    left, right = [*map(_token, reversed(before)), *_START], [*map(_token, after), *_END]
+    (w1, g1, case1, _), (w2, g2, _, _) = left[:2]
+    (next1, next_g1, next_case, _), (next2, next_g2, _, _) = right[:2]
+    case = _token(word).case + ("" if before and w1 not in '":(' else " first")
+    groups = [token.group for token in left]
     # An adverb hides what governs a verb: "has never read".
-    governor = next(group for group in lefts if group not in ("adverb", "-ly"))
+    governor = next(group for group in groups if group not in ("adverb", "-ly"))
+    opening = groups[len(before) - 1]  # as in "Can a bear live here?"
     local = [
-        "bias", f"case {case}", f"cases {case} {cases}", f"next case {cases[1]}",
-        f"-1 {left[0]}", f"+1 {right[0]}", f"-2 {left[1]}", f"+2 {right[1]}",
-        f"-2-1 {left[1]} {left[0]}", f"+1+2 {right[0]} {right[1]}", f"-1+1 {left[0]} {right[0]}",
-        f"g-1 {lefts[0]}", f"g+1 {rights[0]}", f"g-2-1 {lefts[1]} {lefts[0]}",
-        f"g+1+2 {rights[0]} {rights[1]}", f"g-1+1 {lefts[0]} {rights[0]}", f"governor {governor}",
-        f"governor+1 {governor} {rights[0]}", f"g-2 {lefts[1]}", f"g-3 {lefts[2]}",
-        f"opens {lefts[len(before) - 1]} {lefts[0]}",  # as in "Can a bear live here?"
-    ]  # fmt: skip
-    near = dict.fromkeys(token for token in left[:-3] + right[:-3] if token.isalpha())
-    topical = [f"near {token[:6]}" for token in near if token not in _CUES]
-    topical += [f"tense {_CUES[token]}" for token in near if _CUES.get(token) in _TENSE_CUES]
-    topical += [f"earlier {group}" for group in set(lefts) & {"-ed", "have", "modal", "be"}]
-    return Context(local, sorted(topical), _fits(*map(_as_modelled, left[:2] + right[:2])))
+        *_of_cases(case, case1, next_case),
+        *_of_groups(g1, next_g1, governor),
+        *_of_far_groups(groups[2], g2, g1),
+        *map(_cached, (f"g+1+2 {next_g1} {next_g2}", f"opens {opening} {g1}")),
+        *map(hashed, (f"-1 {w1}", f"+1 {next1}", f"-2 {w2}", f"+2 {next2}", f"-2-1 {w2} {w1}")),
+        *map(hashed, (f"+1+2 {next1} {next2}", f"-1+1 {w1} {next1}")),
+    ]
+    topical = {token.topic for token in left + right if token.topic is not None}
+    topical.update([_cached(f"earlier {group}") for group in _VERB_CUES.intersection(groups)])
+    return Context(local, sorted(topical))
 
 
-def features(reading: str, classes: Sequence[str], context: Context) -> dict[str, float]:
-    """`reading` is a name that no other reading has, and `classes` are its word classes."""
-    found = {f"{reading} {fact}": 1.0 for fact in context.local}
-    found |= {f"{reading} {fact}": 0.7 for fact in context.topical}
-    found |= {f"{classes[0]} {fact}": 1.0 for fact in context.local}
-    if fits := [context.fits[each] for each in classes if each in context.fits]:
-        follows, leads = max(fits, key=sum)
-        found |= {"follows": follows, "leads": leads}
-        found |= {f"{classes[0]} follows": follows, f"{classes[0]} leads": leads}
-        for other, fit in context.fits.items():
-            found[f"{classes[0]} fits {other}"] = sum(fit) / 2
-    return found
+_cached = lru_cache(maxsize=2**12)(hashed)
 
 
-@lru_cache(maxsize=4096)
-def _fits(
-    previous: str, earlier: str, following: str, later: str
-) -> dict[str, tuple[float, float]]:
-    history = [word for word in (previous, earlier) if word] if previous else []
-    fits = {}
-    for word_class, words in _STAND_INS.items():
-        follows = [log_prob(word, *history) - _alone(word) for word in words]
-        leads = [0.0]
-        if following:
-            leads = [log_prob(following, word, *history[:1]) - _alone(following) for word in words]
-        fits[word_class] = _SCALE * _log_mean(follows), _SCALE * _log_mean(leads)
-    return fits
+@lru_cache(maxsize=2**8)
+def _of_cases(own: str, previous: str, following: str) -> list[int]:
+    names = "bias", f"case {own}", f"cases {own} {previous} {following}", f"next case {following}"
+    return list(map(hashed, names))
 
 
-@lru_cache(maxsize=2**14)
-def _alone(word: str) -> float:
-    return log_prob(word)
+@lru_cache(maxsize=2**12)
+def _of_groups(previous: str, following: str, governor: str) -> list[int]:
+    names = f"g-1 {previous}", f"g+1 {following}", f"g-1+1 {previous} {following}"
+    return list(map(_cached, (*names, f"governor {governor}", f"g+1 {governor} {following}")))
 
 
-def _log_mean(log_odds: Sequence[float]) -> float:
-    return math.log(sum(map(math.exp, log_odds)) / len(log_odds))
+@lru_cache(maxsize=2**12)
+def _of_far_groups(third: str, second: str, previous: str) -> list[int]:
+    return list(map(_cached, (f"g-3 {third}", f"g-2 {second}", f"g-2-1 {second} {previous}")))
 
 
-def _as_modelled(token: str) -> str:
-    """The token in the trigram model, which has no punctuation; empty if it is unknown."""
-    if token in (".", "?", "!", ";"):
-        return "</s>"
-    return token if token in ("<s>", "</s>") or _alone(token) > _UNKNOWN else ""
+@lru_cache(maxsize=2**15)
+def _token(text: str) -> _Token:
+    lower = text.lower()
+    case = "upper" if text.isupper() else "title" if text[:1].isupper() else "lower"
+    if cue := _CUES.get(lower):
+        return _Token(lower, cue, case, hashed(f"tense {cue}") if cue in _TENSE_CUES else None)
+    topic = hashed(f"near {lower[:6]}") if lower.isalpha() else None
+    if lower.endswith("'s"):
+        return _Token(lower, "possessive", case, topic)
+    if not lower[:1].isalpha() or lower in ("to", "that"):
+        return _Token(lower, lower, case, topic)
+    if not lower.endswith(_ENDINGS):
+        return _Token(lower, "word", case, topic)
+    return _Token(lower, next(f"-{e}" for e in _ENDINGS if lower.endswith(e)), case, topic)
 
 
-def _group(token: str) -> str:
-    if token in _CUES:
-        return _CUES[token]
-    if token.endswith("'s"):
-        return "possessive"
-    if not token[0].isalpha() or token in ("to", "that"):
-        return token
-    return next((f"-{ending}" for ending in _ENDINGS if token.endswith(ending)), "word")
-
-
-def _case(token: str) -> str:
-    return "upper" if token.isupper() else "title" if token[0].isupper() else "lower"
+_START, _END = [_Token("<s>", "<s>", "", None)] * 3, [_Token("</s>", "</s>", "", None)] * 2
