@@ -2,13 +2,14 @@
 
 import copy
 import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from sayspell._host.arguments import LONGEST_WORD, as_count, as_lexicon, as_path, as_phones, as_word
 from sayspell._host.manager import Host, PluginInfo
+from sayspell._host.readers import TokenReaders
 from sayspell._host.recognizers import load_recognizer
 from sayspell.acquisition import TurboSettings, Word, WordRequest, as_kind
 from sayspell.audio import AudioSource, load_audio
@@ -60,7 +61,8 @@ class Frontend:
         self._recognizer_model = as_path(recognizer_model)
         self._loading = threading.Lock()
         self._loaded: list[Recognizer] = []  # shared with the copies that have the same recognizer
-        self._words = WordPronouncer(self._ask)
+        self._readers = TokenReaders(self._host, self)
+        self._words = WordPronouncer(self._host.ask, self)
         self._use(lexicon)
 
     @property
@@ -226,17 +228,14 @@ class Frontend:
         With `early`, a token comes out as soon as nothing later can change it, and not only after
         64 more characters. The result is the same.
         """
-        known = {code for _, offer in self._host.offers("languages") for code in offer}
-        code = base_language(lang, known)
-        if code not in known:
-            choices = ", ".join(sorted(known))
-            raise InputError(f"no plugin normalizes the language {lang!r}; choose from {choices}")
+        code = self._readers.language(lang)
         read = partial(self._ask, "normalize_token", lang=code, model=as_path(model))
         if model is not None:
             read(token="a", before="", after="")  # a bad model fails now, whatever the text
         return TextStream(
             read,
-            needs_context=self._context_check(code) if early else None,
+            needs_context=self._readers.context_check(code, self) if early else None,
+            is_ignored=self._readers.ignoring(code) if model is None else lambda token: False,
             learned=self._learned,
             voice=voice,
             marks_letters=base_language(code) == "en",
@@ -361,15 +360,6 @@ class Frontend:
         self._lexicon = as_lexicon(lexicon)
         stressed = partial(_answers.stressed, self)
         self._learned = None if self._lexicon is None else LearnedWords(self._lexicon, stressed)
-
-    def _context_check(self, lang: str) -> Callable[..., bool] | None:
-        """Asks the plugins if a token needs more context. None if one that reads it cannot say."""
-        checks = [each for each in self._host.guards if each.hook == "needs_context"]
-        readers = [each for each in self._host.guards if each.hook == "normalize_token"]
-        if {r.plugin for r in readers if "after" in r.takes} - {each.plugin for each in checks}:
-            return None
-        given = {"lang": lang, "frontend": self}
-        return lambda **site: any(check.ask(given | site) for check in checks)
 
     def _classify(
         self, hook: str, model: StrPath | None, threshold: float | None, **arguments: object

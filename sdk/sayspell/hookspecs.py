@@ -88,6 +88,15 @@ def needs_context(
 
 
 @_hookspec(firstresult=True)
+def ignores_token(token: str, lang: str, frontend: Frontend, config: Config) -> bool | None:
+    """Say whether your `normalize_token` answers None for this token in every context.
+
+    This hook is only for speed. If every plugin that reads tokens has it and says True, the front
+    end remembers that, and offers the token no more. It is not asked when the user names a model.
+    """
+
+
+@_hookspec(firstresult=True)
 def predict_stress(
     word: str,
     lang: str,

@@ -1,13 +1,13 @@
 """Homographs on sentences left out of training, and speed beside eSpeak NG and misaki."""
 
-import math
 import time
 from collections import Counter
 
 import sayspell
-from recipes.corpora import recipe_parser
+from recipes.corpora import read_rows, recipe_parser
 from recipes.homographs.examples import corpus_split
 from sayspell_plugins.rankers.homographs.model import SHIPPED_MODEL, HomographModel
+from tests.benchmarks.intervals import share
 
 WARM_UP = "NASA read Zyxwell the $5 record."
 
@@ -17,23 +17,33 @@ def homographs(frontend, training, held_out):
     senses = HomographModel.load(SHIPPED_MODEL).senses
     phones = {(word, s.name): " ".join(s.phones) for word, own in senses.items() for s in own}
     counts = Counter(row.reading for row in training)
-    right = usual = 0
+    right, usual = [], []
     for row in held_out:
         token = next(t for t in frontend.phonemize(row.sentence).tokens if t.end > row.start)
-        right += f" {phones[row.homograph, row.reading]} " in f" {' '.join(token.phones)} "
-        usual += row.reading == max((s.name for s in senses[row.homograph]), key=counts.__getitem__)
-    share = right / len(held_out)
-    margin = 1.96 * math.sqrt(share * (1 - share) / len(held_out))
-    print(f"{len(held_out)} sentences: {share:.1%} ± {margin:.1%} right;", end=" ")
-    print(f"always the commonest reading: {usual / len(held_out):.1%}")
+        right.append(f" {phones[row.homograph, row.reading]} " in f" {' '.join(token.phones)} ")
+        commonest = max((sense.name for sense in senses[row.homograph]), key=counts.__getitem__)
+        usual.append(row.reading == commonest)
+    print(f"{len(held_out)} sentences: {share(right)}; the commonest reading: {share(usual)}")
 
 
-def words_a_second(phonemize, texts):
-    """By CPU time, once the models have loaded, on text that the phonemizer has not seen."""
-    phonemize([WARM_UP])
-    start = time.process_time()
-    phonemize(texts)
-    return sum(len(text.split()) for text in texts) / (time.process_time() - start)
+def words_a_second(systems, texts):
+    """By CPU time, once the models have loaded. The systems take turns, 100 sentences at a time."""
+    seconds = dict.fromkeys(systems, 0.0)
+    for phonemize in systems.values():
+        phonemize([WARM_UP])
+    for first in range(0, len(texts), 100):
+        for name, phonemize in systems.items():
+            start = time.process_time()
+            phonemize(texts[first : first + 100])
+            seconds[name] += time.process_time() - start
+    words = sum(len(text.split()) for text in texts)
+    return words, {name: words / spent for name, spent in seconds.items()}
+
+
+def ours():
+    """A new front end, which has cached no word."""
+    frontend = sayspell.Frontend()
+    return lambda texts: [frontend.phonemize(text, ipa=True) for text in texts]
 
 
 def espeak():
@@ -51,16 +61,22 @@ def misaki():
 
 def main():
     parser = recipe_parser(__doc__)
-    parser.add_argument("--peers", nargs="*", default=["espeak", "misaki"])
+    peers = {"espeak": espeak, "misaki": misaki}
+    parser.add_argument("--peers", nargs="*", choices=peers, default=list(peers))
     arguments = parser.parse_args()
-    training, held_out = corpus_split(arguments.corpora / "homographs")
-    frontend, texts = sayspell.Frontend(), [row.sentence for row in held_out]
-    speed = words_a_second(lambda all_: [frontend.phonemize(t, ipa=True) for t in all_], texts)
-    print(f"{sum(len(text.split()) for text in texts)} words; sayspell: {speed:.0f} a second")
-    for name in arguments.peers:
-        peer = words_a_second({"espeak": espeak, "misaki": misaki}[name](), texts)
-        print(f"{name}: {peer:.0f} a second; ratio {speed / peer:.2f}")
-    homographs(frontend, training, held_out)
+    corpora, loaded = arguments.corpora, {name: peers[name]() for name in arguments.peers}
+    training, held_out = corpus_split(corpora / "homographs")
+    texts = {
+        "Wikipedia": [row.sentence for row in held_out],
+        "LibriSpeech": [r["text"].lower() for r in read_rows(corpora / "librispeech/manifest.tsv")],
+        "CLINC150": [row["text"] for row in read_rows(corpora / "intents/clinc150-test.tsv")],
+        "BANKING77": [row["text"] for row in read_rows(corpora / "intents/banking77-test.tsv")],
+    }
+    for name, sentences in texts.items():
+        words, speeds = words_a_second({"sayspell": ours(), **loaded}, sentences)
+        cells = (f"{k} {v:.0f} ({speeds['sayspell'] / v:.2f})" for k, v in speeds.items())
+        print(f"{name}, {words} words:", *cells, flush=True)
+    homographs(sayspell.Frontend(), training, held_out)
 
 
 if __name__ == "__main__":

@@ -1,14 +1,16 @@
 """A pronouncing dictionary kept as sorted text, so that it loads at once and stays small."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
 from sayspell.io.dictionaries import Entry
 from sayspell.models.modelfile import Arrays
 
-_SCANNED_BYTES = 2048  # a scan of this much is quicker than halving it further
+_PAGE_BYTES = 1024  # a lookup scans this much
 
 
 class Dictionary:
@@ -36,19 +38,23 @@ class Dictionary:
     def pronunciations(self, word: str) -> list[tuple[str, ...]]:
         """A word's pronunciations, the usual one first."""
         key = f"{word}\t".encode()
-        text, low, high = self._text, 0, len(self._text)
-        while high - low > _SCANNED_BYTES:
-            middle = (low + high) // 2
-            start = text.rfind(b"\n", 0, middle) + 1
-            low, high = (middle, high) if text[start : start + len(key)] < key else (low, middle)
-        start, found = text.rfind(b"\n", 0, low) + 1, []
+        text, (heads, starts), found = self._text, self._pages, []
+        page = max(bisect_left(heads, key), 1)
+        start = starts[page - 1]
         if not text.startswith(key, start):
-            start = text.find(b"\n" + key, start, high + len(key) + 1) + 1 or len(text)
+            start = text.find(b"\n" + key, start, starts[page] + len(key)) + 1 or len(text)
         while text.startswith(key, start):
             end = text.index(b"\n", start)
             found.append(tuple(text[start + len(key) : end].decode().split()))
             start = end + 1
         return found
+
+    @cached_property
+    def _pages(self) -> tuple[list[bytes], list[int]]:
+        """The first word of each page with its tab, and where the pages start and end."""
+        text = self._text
+        starts = [text.rfind(b"\n", 0, at) + 1 for at in range(0, len(text) or 1, _PAGE_BYTES)]
+        return [text[start : text.find(b"\t", start) + 1] for start in starts], [*starts, len(text)]
 
     def words(self, unstressed: tuple[str, ...]) -> list[str]:
         """The words that have these phones, with any stress."""

@@ -3,11 +3,12 @@
 from sayspell import Trainer, hookimpl
 from sayspell_plugins.rankers import letters, stress
 from sayspell_plugins.rankers.homographs import pronounce_homograph
-from sayspell_plugins.rankers.letters import normalize_token
+from sayspell_plugins.rankers.letters import ignores_token, normalize_token
 from sayspell_plugins.rankers.lookahead import needs_context
 from sayspell_plugins.rankers.stress import predict_stress
 
 __all__ = [
+    "ignores_token",
     "needs_context",
     "normalize_token",
     "predict_stress",

@@ -29,7 +29,14 @@ def normalize_token(
     def ask(part: str, before: str, after: str) -> Reading | None:
         return frontend.normalize_token(part, before=before, after=after, lang=lang, model=model)
 
-    return _reader().read(Site(token, before, after, ask), lang) if lang in _LANGUAGES else None
+    if lang not in _LANGUAGES or _reader().is_ordinary_here(token, before, after):
+        return None
+    return _reader().read(Site(token, before, after, ask), lang)
+
+
+@hookimpl
+def ignores_token(token: str, lang: str) -> bool:
+    return lang not in _LANGUAGES or _reader().is_ordinary(token, lang)
 
 
 @hookimpl

@@ -47,6 +47,10 @@ def horizon(token: str, before: str, after: str) -> tuple[int | None, bool]:
     return None, True
 
 
+def may_follow_quantity(before: str) -> bool:
+    return bool(_QUANTITY.search(before[-32:]))
+
+
 def _is_read_at_once(token: str, before: str, after: str) -> bool:
     """Whether the rules need nothing beyond the next white space."""
     if token[0] in ".,;!?…—":
@@ -58,7 +62,7 @@ def _is_read_at_once(token: str, before: str, after: str) -> bool:
     if token == "I":
         return after.startswith(" ") and not roman.may_follow(before)
     if token in ("in", "am"):
-        return not _QUANTITY.search(before[-32:])
+        return not may_follow_quantity(before)
     if _FIGURE.fullmatch(token):
         return bool(_ENDS_CLAUSE.match(after))
     return bool(_CONTRACTION.fullmatch(token))

@@ -18,8 +18,8 @@ from sayspell_plugins.verbalize import (
     web,
 )  # fmt: skip
 from sayspell_plugins.verbalize.compounds import read_parts
-from sayspell_plugins.verbalize.lookahead import horizon
-from sayspell_plugins.verbalize.site import CONTEXT, Rule, Site
+from sayspell_plugins.verbalize.lookahead import horizon, may_follow_quantity
+from sayspell_plugins.verbalize.site import CONTEXT, Rule, Site, words
 
 # Longer tokens skip most rules, whose patterns backtrack.
 _LONGEST = 64
@@ -27,6 +27,15 @@ _DIGIT = re.compile("[0-9]")
 _SPACE = re.compile(r"[^\S ]")
 _MARK_RUN = re.compile(r"([\W_])\1*+")
 _PLAIN_FORMS = str.maketrans("’０１２３４５６７８９", "'0123456789", "\u00ad")
+_CONTRACTIONS = frozenset(
+    form
+    for word in words(
+        """i'm i'd i'll i've you're you'd you'll you've we're we'll we've they're it's he's she's
+        that's there's here's what's where's who's how's let's can't don't doesn't didn't isn't
+        aren't wasn't won't wouldn't couldn't haven't hasn't"""
+    )
+    for form in (word, word.capitalize())
+)
 
 _NUMERIC: tuple[Rule, ...] = (
     numbers.saying, places.postcode, money.amount, dates.year_first, dates.year_last, dates.dashed,
@@ -56,13 +65,13 @@ for _names, _rule in (
 
 
 def needs_context(token: str, before: str, after: str, lang: str) -> bool:
-    if _is_ordinary(token, lang):
+    if is_ordinary(token, lang):
         return False
     return horizon(token, *_with_plain_spaces(before, after))[0] is None
 
 
 def read(site: Site, lang: str) -> Reading | None:
-    if _is_ordinary(site.token, lang):
+    if is_ordinary(site.token, lang):
         return None
     before, after = _with_plain_spaces(site.before, site.after)
     seen, covers_parts = horizon(site.token, before, after)
@@ -80,11 +89,18 @@ def read(site: Site, lang: str) -> Reading | None:
     return reading
 
 
-def _is_ordinary(token: str, lang: str) -> bool:
-    """Whether no rule reads this word, whatever its context."""
+def is_ordinary(token: str, lang: str) -> bool:
+    """Whether no rule reads this token, whatever its context."""
     if not (token.isascii() and token.isalpha()):
-        return False
+        return token in (",", ";", "?") or (lang == "en" and token in _CONTRACTIONS)
     return lang != "en" or (token not in _NAMED and (token.islower() or token[1:].islower()))
+
+
+def is_ordinary_here(token: str, before: str, after: str) -> bool:
+    """A shortcut for the two commonest tokens that some rule can read: a full stop, and "in"."""
+    if token == ".":
+        return after[:1] in ("", " ")
+    return token == "in" and not may_follow_quantity(before)
 
 
 def _with_plain_spaces(before: str, after: str) -> tuple[str, str]:

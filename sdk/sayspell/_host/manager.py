@@ -72,10 +72,16 @@ class Host:
             if not each.info.error:
                 own = configs.get(each.among(configs) or "", {})
                 self._guard(each, own, is_ordered=bool(each.among(first)))
+        self._in_turn = {hook: self._unwrapped(hook) for hook in SHAPES}
 
     def ask(self, hook: str, arguments: Arguments) -> Any:
         """The first answer that is not None, if there is one."""
-        return getattr(self._guarded.hook, hook)(arguments=arguments)
+        if (guards := self._in_turn[hook]) is None:
+            return getattr(self._guarded.hook, hook)(arguments=arguments)
+        for guard in guards:
+            if (answer := guard.ask(arguments)) is not None:
+                return answer
+        return None
 
     def offers(self, kind: str) -> Iterator[tuple[Guard, Any]]:
         """What each plugin registers, the first to be asked last. A failure stops nothing."""
@@ -91,6 +97,14 @@ class Host:
             else:
                 if offer:
                     yield guard, offer
+
+    def _unwrapped(self, hook: str) -> list[Guard] | None:
+        """A hook's guards in pluggy's order, or None if it has a wrapper, which pluggy must run.
+
+        Some hooks are asked for every word of a text, and a plain loop takes half the time.
+        """
+        guards = [impl.plugin for impl in getattr(self._guarded.hook, hook).get_hookimpls()]
+        return None if any(guard.is_wrapper for guard in guards) else guards[::-1]
 
     def _find(self, given: list[object], off: list[str], named: list[str]) -> list[_Found]:
         """The plugins in their usual order. One that is `off` is not even imported."""

@@ -128,6 +128,7 @@ SHAPES = {
     "hear_pronunciation": Shape("a Word(text or None, tuple of phones)", _is_word),
     "normalize_token": Shape("a Reading(text, kind) that takes no more than `after`", _is_reading),
     "needs_context": Shape("True or False", _is_a(bool)),
+    "ignores_token": Shape("True or False", _is_a(bool)),
     "predict_stress": Shape("a list of Stress(text, number, tuple of phones)", _is_stress, True),
     "segment_spelling": Shape(
         "a list of strings",

@@ -25,7 +25,7 @@ def _answer(stream: PhoneStream, line: str) -> Answer:
     result = stream.finish(line)
     if unsaid := [token.written for token in result.tokens if not token.phones]:
         report(f"warning: no English phones for {' '.join(unsaid)[:60]!r}; it is left out")
-    tokens = [vars(token) | {"phones": " ".join(token.phones)} for token in result.tokens]
+    tokens = [token._asdict() | {"phones": " ".join(token.phones)} for token in result.tokens]
     return result.text, {"text": result.text, "tokens": tokens}
 
 

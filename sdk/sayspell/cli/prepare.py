@@ -56,7 +56,7 @@ def _text(frontend: Frontend, scratch: Path) -> None:
     frontend.sounds_to_letters(guess.phones)
     frontend.score_pronunciation("zabrinka", guess.phones)
     frontend.segment_spelling("zabrinka")
-    frontend.normalize("NATO paid GMail $3.50")
+    frontend.phonemize("NATO paid GMail a record $3.50")
     for lang, word in {"en": "zabrinka", "nl": "zabrinka", "ru": "забринка"}.items():
         frontend.stress(word, lang=lang)
 

@@ -167,6 +167,7 @@ PROMISES: dict[str, Callable[[Any, Arguments], None]] = {
     "hear_pronunciation": _said,
     "normalize_token": _reading,
     "needs_context": lambda answer, asked: None,
+    "ignores_token": lambda answer, asked: None,
     "predict_stress": _stresses,
     "segment_spelling": _segments,
     "classify_utterance": _classification,

@@ -47,6 +47,11 @@ QUESTIONS: dict[str, list[dict[str, Any]]] = {
         {"lang": "de"},
         {"lang": "zz"},
     ],
+    "ignores_token": [
+        {"token": "cat", "lang": "en"},
+        *({"token": token} for token in ("12", "FBI", ".", "世界")),
+        {"lang": "zz"},
+    ],
     "needs_context": [
         {"token": "12", "before": "", "after": " ", "lang": "en"},
         *({"token": token} for token in ("cat", "FBI", ".", "世界")),

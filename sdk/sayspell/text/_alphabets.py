@@ -3,8 +3,8 @@
 Unlike dictionary IPA, these put a stress mark directly before its vowel.
 """
 
+import re
 from collections.abc import Sequence
-from functools import lru_cache
 
 from sayspell.text.phones import PHONES, VOWELS, to_ipa
 
@@ -26,19 +26,20 @@ _IPA_STRESS = {"1": "ˈ", "2": "ˌ"}
 _MNEMONIC_STRESS = {"1": "'", "2": ","}
 
 
-@lru_cache(maxsize=2**14)
-def espeak_ipa(phones: tuple[str, ...]) -> str:
+class _StressedIpa(dict[str, str]):
+    def __missing__(self, phone: str) -> str:
+        self[phone] = _IPA_STRESS.get(phone[-1], "") + _symbol(_ESPEAK_IPA, phone)
+        return self[phone]
+
+
+_STRESSED_IPA = _StressedIpa()
+_R_BEFORE_VOWEL = re.compile("(ɜː|ɚ)(?=[ˈˌaeiouæɑɔəɚɛɜɪʊʌ])")
+
+
+def espeak_ipa(phones: Sequence[str]) -> str:
     """IPA as eSpeak NG writes American English, which Piper and Kokoro both read."""
-    written = []
-    for place, phone in enumerate(phones):
-        following = [later[:2] for later in phones[place + 1 : place + 3]]
-        symbol = _symbol(_ESPEAK_IPA, phone)
-        if following[:1] == ["R"] and phone[:2] == "IY":
-            symbol = "ɪ"
-        elif phone[:2] == "ER" and not VOWELS.isdisjoint(following[:1]):
-            symbol += "ɹ"
-        written.append(_IPA_STRESS.get(phone[-1], "") + symbol)
-    return "".join(written)
+    ipa = "".join(map(_STRESSED_IPA.__getitem__, phones)).replace("iːɹ", "ɪɹ").replace("iɹ", "ɪɹ")
+    return _R_BEFORE_VOWEL.sub(lambda vowel: f"{vowel[1]}ɹ", ipa)
 
 
 def misaki_phonemes(phones: Sequence[str]) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from itertools import starmap
 from typing import Protocol
 
 from sayspell.errors import PluginError
@@ -13,7 +14,7 @@ from sayspell.text import _markup, voices
 CONTEXT = 64
 """How many characters of its line a plugin sees on each side of a token."""
 
-_LINE_END = re.compile(r"[\r\n]")
+_LONGEST_WORD = 32  # a longer token is not worth caching
 _SPACE = re.compile(r"\s")
 _THROUGH_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
 _SPOKEN_WORD = re.compile(r"[^\s/‐‑–-]*[^\s/‐‑–,.:-]")
@@ -47,6 +48,10 @@ class _Learned(Protocol):
     def phones(self, written: str) -> tuple[str, ...]: ...
 
 
+_Fields = tuple[str, str, str, int, int]
+"""Those of a `Token`, which is several times slower to make."""
+
+
 class TextStream:
     """Normalizes text that arrives in pieces. `Frontend.normalize_stream` makes one.
 
@@ -54,6 +59,7 @@ class TextStream:
     text, wherever it was cut. Spans count from the start of the first piece.
 
     With `needs_context`, a token is read as soon as that function says that it needs no more.
+    `read` is not asked about a token that `is_ignored`.
     """
 
     def __init__(
@@ -61,33 +67,24 @@ class TextStream:
         read: Callable[..., Reading | None],
         *,
         needs_context: Callable[..., bool] | None = None,
+        is_ignored: Callable[[str], bool] = lambda token: False,
         learned: _Learned | None = None,
         voice: str | None = None,
         marks_letters: bool = True,
     ) -> None:
         voices.check_voice(voice)
-        self._read, self._needs_context = read, needs_context
+        self._read, self._needs_context, self._is_ignored = read, needs_context, is_ignored
         self._learned, self._voice, self._marks_letters = learned, voice, marks_letters
         self._restart()
 
     def feed(self, piece: str) -> NormalizedText:
         """Add text, and get what can now be spoken: often nothing."""
-        self._unread.append(piece)
-        self._unread_length += len(piece)
-        # A huge token is not scanned again for each of its pieces.
-        if self._unread_length > 4 * CONTEXT and not _SPACE.search(piece):
-            return NormalizedText("", ())
-        text = self._before + "".join(self._unread)
-        held = 0 if self._needs_context else CONTEXT
-        spaced = _THROUGH_LAST_SPACE.match(text, 0, max(0, len(text) - held))
-        settled = max(spaced.end() if spaced else 0, text.rfind("\n") + 1, text.rfind("\r") + 1)
-        return self._speak(text, settled, is_final=False)
+        return self._joined(*self._scan(piece, is_final=False))
 
     def finish(self, piece: str = "") -> NormalizedText:
         """End the text, and get the rest of it. The stream is then ready for another text."""
-        text = self._before + "".join(self._unread) + piece
         try:
-            return self._speak(text, len(text), is_final=True)
+            return self._joined(*self._scan(piece, is_final=True))
         finally:
             self._restart()
 
@@ -99,48 +96,85 @@ class TextStream:
         self._joiner = _Joiner(spaces_blocks=self._voice in ("piper", "espeak"))
         self._markup = _markup.MarkupFinder(self._voice)
 
-    def _speak(self, text: str, settled: int, is_final: bool) -> NormalizedText:
-        """Read the tokens that start before `settled`, and keep the rest for later."""
-        position = len(self._before)
-        offset = self._read_length - position
+    def _joined(self, text: str, offset: int, found: list[_Fields]) -> NormalizedText:
+        tokens, joiner = tuple(starmap(Token, found)), self._joiner
+        spoken: list[str] = []
+        done = 0
+        for token in (*tokens, None):
+            spaces = text[done : token.start - offset if token else None]
+            spoken += map(joiner.space, voices.escape(spaces, self._voice))
+            if token:
+                spoken.append(joiner.token(token))
+                done = token.end - offset
+        return NormalizedText("".join(spoken), tokens)
+
+    def _scan(self, piece: str, is_final: bool) -> tuple[str, int, list[_Fields]]:
+        """The text that can now be read, its place in the whole, and its tokens."""
+        self._unread.append(piece)
+        self._unread_length += len(piece)
+        # A huge token is not scanned again for each of its pieces.
+        if not is_final and self._unread_length > 4 * CONTEXT and not _SPACE.search(piece):
+            return "", self._read_length, []
+        text = self._before + "".join(self._unread)
+        first = len(self._before)
+        offset = self._read_length - first
+        tokens, end = self._tokens(text, first, offset, is_final)
+        self._before = text[max(0, end - CONTEXT) : end]
+        self._unread, self._unread_length = [text[end:]], len(text) - end
+        self._read_length = offset + end
+        return text[first:end], offset + first, tokens
+
+    def _settled(self, text: str) -> int:
+        """The place before which a token may be read, though more text is to come."""
+        held = 0 if self._needs_context else CONTEXT
+        spaced = _THROUGH_LAST_SPACE.match(text, 0, max(0, len(text) - held))
+        return max(spaced.end() if spaced else 0, text.rfind("\n") + 1, text.rfind("\r") + 1)
+
+    def _tokens(
+        self, text: str, position: int, offset: int, is_final: bool
+    ) -> tuple[list[_Fields], int]:
+        """The tokens from `position` on that can be read, and where the rest of the text starts."""
+        settled = len(text) if is_final else self._settled(text)
         if self._learned and position < settled:
             self._learned.refresh()
-        next_token = _token_pattern().match
-        spoken, tokens = [], []
-        while position < settled:
-            if found := next_token(text, position):
-                token = self._token(text, position, found.end(), offset, is_final)
-                if token is None:
-                    break
+        next_token, is_ignored = _token_pattern().search, self._is_ignored
+        keeps_words = not (self._learned or self._voice)
+        tokens: list[_Fields] = []
+        while position < settled and (found := next_token(text, position)):
+            start, position = found.span()
+            if start >= settled:
+                return tokens, settled
+            word = found[1]
+            if word and keeps_words and is_ignored(word):
+                tokens.append((word, word, "plain", offset + start, offset + position))
+            elif token := self._token(text, start, position, offset, is_final):
                 tokens.append(token)
-                spoken.append(self._joiner.token(token))
-                position = token.end - offset
+                position = token[4] - offset
             else:
-                space = text[position]
-                spoken.append(self._joiner.space(voices.escape(space, self._voice)))
-                position += 1
-        self._before = text[max(0, position - CONTEXT) : position]
-        self._unread, self._unread_length = [text[position:]], len(text) - position
-        self._read_length = offset + position
-        return NormalizedText("".join(spoken), tuple(tokens))
+                return tokens, start
+        return tokens, max(position, settled)
 
-    def _token(self, text: str, start: int, end: int, offset: int, is_final: bool) -> Token | None:
+    def _token(
+        self, text: str, start: int, end: int, offset: int, is_final: bool
+    ) -> _Fields | None:
         """The token at `start`, or None if text that is still to come could change it."""
         if text[start] in _markup.OPENERS:
             markup_end = self._markup.end(text, start, is_final)
             if markup_end is None:
                 return None
             if markup := text[start:markup_end]:
-                return Token(markup, markup, "tag", offset + start, offset + markup_end)
+                return markup, markup, "tag", offset + start, offset + markup_end
         written = text[start:end]
-        before = _LINE_END.split(text[max(0, start - CONTEXT) : start])[-1]
-        after = _LINE_END.split(text[end : end + CONTEXT])[0]
+        before = text[max(0, start - CONTEXT) : start].rpartition("\n")[2].rpartition("\r")[2]
+        after = text[end : end + CONTEXT].partition("\n")[0].partition("\r")[0]
         may_grow = not is_final and len(after) < CONTEXT and end + len(after) == len(text)
         if may_grow and self._must_wait(written, before, after):
             return None
         if self._learned and (takes := self._learned.find(written, before, after)) is not None:
             spoken, kind = written + after[:takes], "learned"
-        elif (reading := self._read(token=written, before=before, after=after)) is None:
+        elif (len(written) <= _LONGEST_WORD and self._is_ignored(written)) or (
+            reading := self._read(token=written, before=before, after=after)
+        ) is None:
             spoken, takes = written, 0
             kind = "plain" if any(map(str.isalnum, written)) else "punctuation"
         elif isinstance(reading, Reading) and 0 <= reading.takes <= len(after):
@@ -156,7 +190,7 @@ class TextStream:
         elif self._markup.in_ssml:
             spoken = voices.escape(spoken, "ssml")
         end += takes
-        return Token(text[start:end], spoken, kind, offset + start, offset + end)
+        return text[start:end], spoken, kind, offset + start, offset + end
 
     def _must_wait(self, token: str, before: str, after: str) -> bool:
         if self._needs_context is None:
@@ -213,7 +247,10 @@ class _Joiner:
 
 @cache
 def _token_pattern() -> re.Pattern[str]:
-    """A URL, a word, or a run of one mark. A word may hold digits, symbols and single joiners."""
+    """A URL, a word, or a run of one mark. A word may hold digits, symbols and single joiners.
+
+    Group 1 is a shortcut for the commonest case, a word of plain letters.
+    """
     pictures = "\u2190-\u21ff\u2500-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff"
     breaks = r"\s\x00-\x1f\x7f-\x9f\u200b\ufeff()\[\]{}<>\"“”„«»‹›‘*`|—―…•。、，！？" + pictures
     joiners = r".,:'’_\-–/~=^\\"
@@ -228,5 +265,6 @@ def _token_pattern() -> re.Pattern[str]:
     word = rf"(?:(?<![\w.)\]%])(?:-?\.(?=[0-9])|-(?=[0-9$€£])))?{body}(?:[{joiners}]{body})*+"
     emoji = f"[{pictures}][{pictures}\ufe0f\u200d]*+"
     colour_code = r"\x1b\[[0-9;]{0,20}m"
-    run = r"(\S)(?:(?!<[/A-Za-z])\1)*+"  # a run of < stops short of a tag
-    return re.compile(rf"{url}|{word}|{emoji}|{colour_code}|{breaking}|{run}")
+    run = r"(\S)(?:(?!<[/A-Za-z])\2)*+"  # a run of < stops short of a tag
+    ordinary = rf"([A-Za-z]{{1,{_LONGEST_WORD}}}+)(?=[.,]?(?:\s|$))"
+    return re.compile(rf"{ordinary}|{url}|{word}|{emoji}|{colour_code}|{breaking}|{run}")

@@ -1,16 +1,13 @@
 """Running text to phones: normalized, then pronounced word by word, whole or in pieces."""
 
 import re
-from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
 from typing import NamedTuple
 
 from sayspell.text import _markup
-from sayspell.text._alphabets import espeak_ipa
-from sayspell.text._words import Phones, WordPronouncer
-from sayspell.text.normalization import TextStream, Token, _Learned
+from sayspell.text._words import Item, WordPronouncer, said
+from sayspell.text.normalization import TextStream, Token, _Fields, _Learned
 from sayspell.text.phones import VOWELS
 
 __all__ = ["PhoneStream", "PhonemizedText", "PhonemizedToken"]
@@ -21,17 +18,16 @@ _ITEM = re.compile(rf"{_LETTERS}(?:['’]{_LETTERS})*+|\S")
 _LINE_END = re.compile(r"[\r\n]")
 _SENTENCE_ENDS = frozenset(".!?…")
 # The punctuation that both Piper and Kokoro know.
-_PAUSES = dict(zip(".,;:!?…—–―()", ".,;:!?.,,,,,", strict=True))
-# A dictionary stresses these as if said alone. Voices were trained on them without stress.
-_WEAK = frozenset(
-    """am an and are as at be been but by can could for from had has have he her him his i i'd i'll
-    i'm i've if in is it it's its me my of or our she should than that the their them they to us was
-    we were will with would you your""".split()
-)
+_PAUSES = {
+    mark: Item(mark, (), pause) for mark, pause in zip(".,;:!?…—–―()", ".,;:!?.,,,,,", strict=True)
+}
+_PAUSE_MARKS = ".,;:!?"
+_LATER_PAUSES = re.compile(f"(?<=[{_PAUSE_MARKS}])[{_PAUSE_MARKS}]+")
+_LETTER_NAMES = {"A": said("A", ("EY1",)), "I": said("I", ("AY1",))}
+_THE_BEFORE_VOWEL, _THE = said("the", ("DH", "IY0")), said("the", ("DH", "AH0"))
 
 
-@dataclass(frozen=True)
-class PhonemizedToken:
+class PhonemizedToken(NamedTuple):
     """`text[start:end]` as it is written, as it is spoken, and in ARPAbet.
 
     A word in another script has no phones.
@@ -55,14 +51,6 @@ class PhonemizedText:
     tokens: tuple[PhonemizedToken, ...]
 
 
-class _Item(NamedTuple):
-    """A spoken word or a punctuation mark. A word has no phones while its context decides them."""
-
-    text: str
-    phones: Phones | None
-    is_weak: bool = False
-
-
 class PhoneStream:
     """Phonemizes text that arrives in pieces. `Frontend.phonemize_stream` makes one.
 
@@ -84,119 +72,146 @@ class PhoneStream:
 
     def feed(self, piece: str) -> PhonemizedText:
         """Add text, and get the phones that are now certain: often none."""
-        self._queue(piece, self._normalizer.feed(piece).tokens)
+        self._queue(*self._normalizer._scan(piece, is_final=False))
         return self._release(is_final=False)
 
     def finish(self, piece: str = "") -> PhonemizedText:
         """End the text, and get the rest of it. The stream is then ready for another text."""
         try:
-            self._queue(piece, self._normalizer.finish(piece).tokens)
+            self._queue(*self._normalizer._scan(piece, is_final=True))
             return self._release(is_final=True)
         finally:
+            self._normalizer._restart()
             self._restart()
 
     def _restart(self) -> None:
-        self._waiting: deque[tuple[Token | None, list[_Item]]] = deque()
-        self._before: deque[str] = deque(maxlen=_WORDS_BEFORE)
-        self._line_ends: deque[int] = deque()
-        self._length = 0
-        self._has_spoken = self._has_paused = False
+        self._items: list[Item] = []  # a few that are out, as context, then those that wait
+        self._released = 0
+        self._waiting: list[tuple[_Fields | None, int]] = []  # each with its count of items
+        self._last = ""  # the last character that is out
 
-    def _queue(self, piece: str, tokens: Sequence[Token]) -> None:
-        self._line_ends += (self._length + end.start() for end in _LINE_END.finditer(piece))
-        self._length += len(piece)
+    def _queue(self, text: str, offset: int, tokens: list[_Fields]) -> None:
+        line_ends = [offset + end.start() for end in _LINE_END.finditer(text)][::-1]
+        items, waiting, alone = self._items, self._waiting, self._words.alone
         for token in tokens:
-            while self._line_ends and self._line_ends[0] < token.end:
-                if self._line_ends.popleft() < token.start:  # a line ends as a sentence does
-                    self._waiting.append((None, [_Item(".", ())]))
-            self._waiting.append((token, self._items(token)))
+            written, spoken, kind, start, end = token
+            while line_ends and line_ends[-1] < end:
+                if line_ends.pop() < start:
+                    self._end_line()
+            if kind == "plain" and spoken.isalpha() and spoken == written:
+                items.append(alone(spoken))
+                waiting.append((token, 1))
+            elif spoken in _PAUSES:
+                items.append(_PAUSES[spoken])
+                waiting.append((None, 1))
+            else:
+                own = self._split(written, spoken, kind)
+                items += own
+                waiting.append((_as_reported(token, own), len(own)))
+        if line_ends:
+            self._end_line()
 
-    def _items(self, token: Token) -> list[_Item]:
-        if token.kind == "tag":
-            return self._tag_items(token.written)
-        if token.kind == "learned" and self._learned:
-            return [_Item(token.spoken, self._learned.phones(token.spoken))]
-        if token.spoken.isalpha():
-            return [self._word_item(token.spoken, token)]
-        return [
-            self._word_item(text, token) if text[0].isalnum() else _Item(text, ())
-            for text in _ITEM.findall(token.spoken)
-        ]
+    def _end_line(self) -> None:
+        """A line ends as a sentence does."""
+        self._items.append(_PAUSES["."])
+        self._waiting.append((None, 1))
 
-    def _word_item(self, word: str, token: Token) -> _Item:
-        is_letter = token.kind != "plain" and word in ("A", "I")
-        if word in ("a", "A") and not is_letter:
-            return _Item(word, ("AH0",))
-        is_part = self._learned and len(word) > 1 and word != token.written
-        if is_part and self._learned and self._learned.find(word) is not None:
-            return _Item(word, self._learned.phones(word))
-        lower = word.lower()
-        phones = None if lower == "the" else self._words.in_any_context(word)
-        return _Item(word, phones, lower in _WEAK and not is_letter)
+    def _split(self, written: str, spoken: str, kind: str) -> list[Item]:
+        if kind == "tag":
+            text, phones = _markup.content(written)
+            if phones:
+                return [said(text, phones)]
+            inner = (t for t in self._normalize(text) if t.kind != "tag") if text else ()
+            return [item for t in inner for item in self._split(t.written, t.spoken, t.kind)]
+        if kind == "learned" and self._learned:
+            return [said(spoken, self._learned.phones(spoken))]
+        return [self._item(text, kind) for text in _ITEM.findall(spoken)]
 
-    def _tag_items(self, tag: str) -> list[_Item]:
-        text, phones = _markup.content(tag)
-        if phones:
-            return [_Item(text, phones)]
-        inner = (token for token in self._normalize(text) if token.kind != "tag") if text else ()
-        return [item for token in inner for item in self._items(token)]
+    def _item(self, text: str, kind: str) -> Item:
+        if not text[0].isalnum():
+            return _PAUSES.get(text) or Item(text, ())
+        if kind != "plain" and text in _LETTER_NAMES:
+            return _LETTER_NAMES[text]
+        if self._learned and len(text) > 1 and self._learned.find(text) is not None:
+            return said(text, self._learned.phones(text))
+        return self._words.alone(text)
 
     def _release(self, is_final: bool) -> PhonemizedText:
-        written, tokens = [], []
-        while self._waiting:
-            token, items = self._waiting[0]
-            is_open = any(item.phones is None for item in items)
-            later = self._later(items, is_final) if is_open else []
-            if later is None:
+        items, first = self._items, self._released
+        decided = self._decide(is_final)
+        tokens, place, count = [], first, 0
+        for token, size in self._waiting:
+            if place + size > decided:
                 break
-            self._waiting.popleft()
-            phones: list[str] = []
-            for place, item in enumerate(items):
-                sounds = item.phones
-                if sounds is None:
-                    sounds = self._in_context(item.text, chain(items[place + 1 :], later))
-                phones += sounds
-                written.append(self._written(item, sounds))
-                if item.text in _SENTENCE_ENDS:
-                    self._before.clear()
-                elif item.text:
-                    self._before.append(item.text)
-            if token and (phones or any(item.text.isalnum() for item in items)):
-                spoken = token.spoken if token.kind != "tag" else " ".join(i.text for i in items)
-                place_in_text = token.start, token.end
-                tokens.append(PhonemizedToken(token.written, spoken, tuple(phones), *place_in_text))
-        return PhonemizedText("".join(written), tuple(tokens))
+            if token:
+                phones = items[place].phones if size == 1 else _joined(items[place : place + size])
+                tokens.append(PhonemizedToken(token[0], token[1], phones or (), token[3], token[4]))
+            place += size
+            count += 1
+        text = self._written(items[first:place])
+        self._released = min(place, _WORDS_BEFORE)
+        del self._waiting[:count], items[: place - self._released]
+        return PhonemizedText(text, tuple(tokens))
 
-    def _later(self, items: list[_Item], is_final: bool) -> list[_Item] | None:
-        """What follows the first waiting token, or None if its words need more than has arrived."""
-        is_article = all(item.text.lower() == "the" for item in items if item.phones is None)
-        wanted, later = 1 if is_article else _WORDS_AFTER, []
-        for item in chain.from_iterable(each for _, each in islice(self._waiting, 1, None)):
-            later.append(item)
-            if len(later) == wanted or item.text in _SENTENCE_ENDS:
-                return later
-        return later if is_final else None
-
-    def _in_context(self, word: str, later: "chain[_Item]") -> Phones:
-        after = []
-        for item in islice(later, _WORDS_AFTER):
+    def _decide(self, is_final: bool) -> int:
+        """Give phones to the words whose context has arrived, up to the first that must wait."""
+        items = self._items
+        for place in [place for place, item in enumerate(items) if item.phones is None]:
+            word = items[place].text
             if word.lower() == "the":
-                sounds = self._words.in_context(item.text) if item.phones is None else item.phones
-                return "DH", "IY0" if sounds and sounds[0][:2] in VOWELS else "AH0"
-            if item.text:
-                after.append(item.text)
-            if item.text in _SENTENCE_ENDS:
-                break
-        return self._words.in_context(word, tuple(self._before), tuple(after))
+                if place + 1 == len(items) and not is_final:
+                    return place
+                article = _THE_BEFORE_VOWEL if self._starts_with_vowel(place + 1) else _THE
+                items[place] = Item(word, article.phones, article.ipa)
+                continue
+            after = _within_sentence(items[place + 1 : place + 1 + _WORDS_AFTER])
+            has_ended = after and after[-1] in _SENTENCE_ENDS
+            if not (is_final or has_ended or place + _WORDS_AFTER < len(items)):
+                return place
+            before = _within_sentence(items[max(0, place - _WORDS_BEFORE) : place][::-1])
+            if before and before[-1] in _SENTENCE_ENDS:
+                before.pop()
+            items[place] = self._words.in_context(word, tuple(before[::-1]), tuple(after))
+        return len(items)
 
-    def _written(self, item: _Item, phones: Phones) -> str:
-        """An item in the result's text, with what separates it from the one before."""
-        if not phones:
-            is_wanted = self._ipa and self._has_spoken and not self._has_paused
-            self._has_paused |= item.text in _PAUSES
-            return _PAUSES.get(item.text, "") if is_wanted else ""
-        gap = (" " if self._ipa else " | ") * self._has_spoken
-        self._has_spoken, self._has_paused = True, False
-        if not self._ipa:
-            return gap + " ".join(phones)
-        return gap + (espeak_ipa(phones).replace("ˈ", "") if item.is_weak else espeak_ipa(phones))
+    def _starts_with_vowel(self, place: int) -> bool:
+        if place == len(self._items):
+            return False
+        text, phones, _ = self._items[place]
+        if phones is None:  # a homograph's readings start alike, and as it is written
+            return text[0] in "aeioAEIO" or text[:2].lower() == "up"
+        return bool(phones) and phones[0][:2] in VOWELS
+
+    def _written(self, items: list[Item]) -> str:
+        """The items as text that goes on from what is out. No pause comes first, or after one."""
+        if self._ipa:
+            text = self._last + "".join([item.ipa for item in items])
+            text = _LATER_PAUSES.sub("", text)[len(self._last) :]
+        else:
+            text = "".join([" | " + " ".join(item.phones) for item in items if item.phones])
+        text = text if self._last else text.lstrip(" |" + _PAUSE_MARKS)
+        self._last = text[-1:] or self._last
+        return text
+
+
+def _as_reported(token: _Fields, items: list[Item]) -> _Fields | None:
+    """A token that holds a word. A tag's spoken form is what it has the voice say."""
+    if not any(item.phones or item.text[:1].isalnum() for item in items):
+        return None
+    written, _, kind, start, end = token
+    return (written, " ".join(i.text for i in items), kind, start, end) if kind == "tag" else token
+
+
+def _joined(items: list[Item]) -> tuple[str, ...]:
+    return tuple([phone for item in items for phone in item.phones or ()])
+
+
+def _within_sentence(items: list[Item]) -> list[str]:
+    """The items' text, up to and with the first mark that ends a sentence."""
+    texts = []
+    for text, _, _ in items:
+        if text:
+            texts.append(text)
+            if text in _SENTENCE_ENDS:
+                break
+    return texts

@@ -48,6 +48,7 @@ BROKEN = [
     ("normalize_token", Reading("twelve", "number", takes=1), "takes no more"),
     ("normalize_token", Reading("twelve", ""), "has a kind"),
     ("normalize_token", Reading("twelve\n", "number"), "adds no line"),
+    ("ignores_token", "yes", "must give None or True or False"),
     ("needs_context", "yes", "must give None or True or False"),
     ("predict_stress", [Stress("a", 0.1), Stress("á", 0.9)], "likeliest comes first"),
     ("predict_stress", [Stress("á", -0.5)], "from 0 to 1"),

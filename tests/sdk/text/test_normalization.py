@@ -121,3 +121,23 @@ def test_a_bad_model_is_an_error_whatever_the_text(frontend, tmp_path):
     (tmp_path / "model.npz").write_text("no model")
     with pytest.raises(ModelError, match=r"model\.npz"):
         frontend.normalize("12", model=tmp_path / "model.npz")
+
+
+@pytest.mark.parametrize("can_say", [True, False])
+def test_a_token_that_every_plugin_ignores_is_offered_no_more(can_say):
+    offered = []
+
+    class Reader:
+        @hookimpl
+        def normalize_token(self, token, before):
+            offered.append(token)
+            return Reading("cube", "word") if token == "kube" and before else None
+
+    class Selective(Reader):
+        @hookimpl
+        def ignores_token(self, token):
+            return token != "kube"
+
+    frontend = Frontend(plugins=[Selective() if can_say else Reader()])
+    assert frontend.normalize("kube cat kube").text == "kube cat cube"
+    assert offered == (["kube", "kube"] if can_say else ["kube", "cat", "kube"])

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from sayspell import Frontend, ModelError, Reading, Trainer, hookimpl
 from sayspell.models.modelcache import cached_until_changed
 from sayspell.text.languages import base_language
-from sayspell_plugins.rankers.letters.reading import read
+from sayspell_plugins.rankers.letters.reading import is_never_spelled, read
 
 if TYPE_CHECKING:
     from sayspell_plugins.rankers.letters.model import LetterModel
@@ -24,6 +24,11 @@ def normalize_token(
     if model and loaded and loaded.lang != base_language(lang):
         raise ModelError(f"{model}: this model is for the language {loaded.lang!r}, not {lang!r}")
     return read(loaded, token, before, after) if loaded else None
+
+
+@hookimpl
+def ignores_token(token: str, lang: str) -> bool:
+    return not (loaded := _shipped(lang)) or is_never_spelled(loaded, token)
 
 
 @lru_cache(maxsize=32)

@@ -35,6 +35,11 @@ def read(model: LetterModel, token: str, before: str, after: str) -> Reading | N
     return reading
 
 
+def is_never_spelled(model: LetterModel, token: str) -> bool:
+    """Context can only make a word of what would be spelled alone."""
+    return _is_ordinary(model, token) or read(model, token, "", "") is None
+
+
 def _is_ordinary(model: LetterModel, token: str) -> bool:
     """The fast path: an unlisted token in lower or title case, with a vowel."""
     return (
