@@ -12,7 +12,7 @@ from recipes.corpora import read_rows, recipe_parser
 from sayspell import Audio, Frontend
 from sayspell.audio import load_audio
 from sayspell.integrations.wyoming._endpointing import COMMAND_QUIET_SECONDS, Endpointer
-from sayspell.integrations.wyoming._spelled import may_be_spelling
+from sayspell.integrations.wyoming._pauses import spelling_may_follow
 from tests.home_assistant.client import home_assistant
 from tests.speech import say
 from tests.wyoming_peers import Upstream, in_background, server_process
@@ -25,7 +25,7 @@ def turn_end(audio, frontend):
     samples = np.pad(audio.resampled(16000).samples, (0, 3 * 16000))
 
     def is_spelling():
-        return may_be_spelling(frontend.recognizer.listen(Audio(samples[:end], 16000)).letters())
+        return spelling_may_follow(frontend, Audio(samples[:end], 16000))
 
     endpointer, spoke = Endpointer(is_spelling, COMMAND_QUIET_SECONDS), 0
     for end in range(STEP, len(samples), STEP):

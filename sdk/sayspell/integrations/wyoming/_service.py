@@ -25,9 +25,10 @@ from sayspell.integrations.wyoming._dialogues import Recent, Session
 from sayspell.integrations.wyoming._endpointing import Endpointer
 from sayspell.integrations.wyoming._info import info
 from sayspell.integrations.wyoming._limits import DIALOGUE_SECONDS, DIALOGUES, Refusal, checked_text
+from sayspell.integrations.wyoming._pauses import spelling_may_follow
 from sayspell.integrations.wyoming._request import DIALOGUE, SPELLING, Request
 from sayspell.integrations.wyoming._speaking import Synthesizer
-from sayspell.integrations.wyoming._spelled import is_ordinary, may_be_spelling, spelled_word
+from sayspell.integrations.wyoming._spelled import is_ordinary, spelled_word
 from sayspell.integrations.wyoming._upstream import Call, Upstream
 from sayspell.integrations.wyoming._wire import optional, strings
 from sayspell.kinds import Kind
@@ -136,8 +137,8 @@ class Service:
         def is_spelling() -> bool:
             if "spelling" in expected or (is_ours and not own):
                 return True
-            return request.is_english and may_be_spelling(
-                self._frontend.recognizer.listen(request.audio_so_far()).letters()
+            return request.is_english and spelling_may_follow(
+                self._frontend, request.audio_so_far()
             )
 
         quiet = _QUIET_SECONDS.get(request.sensitivity or "", self._settings.quiet_seconds)

@@ -11,27 +11,10 @@ from sayspell.text.english import log_prob
 from sayspell.text.names import folded
 
 _LETTERS = {*spoken.LETTERS, *map(spoken.code_word, spoken.LETTERS)}
-_OTHER_WORDS = {spoken.FILLER, *map(spoken.other_word, spoken.LETTERS)}
+OTHER_WORDS = {spoken.FILLER, *map(spoken.other_word, spoken.LETTERS)}
 _FEWEST_LETTERS = 3
 _SURELY_LETTERS = 5  # "are you okay" sounds like four, and "play BBC" ends in three
 _ORDINARY_LOG_PROB = -13.7
-_SPELLED_TAIL = 4
-
-
-def may_be_spelling(lattice: Lattice) -> bool:
-    """Whether a person who pauses here may have more to spell. "Turn on the TV" has not."""
-    tokens = [token for token, _ in lattice.best_path()]
-    is_spelled = [
-        token not in _OTHER_WORDS or before == spoken.AS_IN
-        for before, token in pairwise(["", *tokens])
-    ]
-    others = is_spelled.count(False) - tokens.count(spoken.FILLER)
-    if (
-        sum(is_spelled) >= max(_SPELLED_TAIL, 2 * others)
-        or is_spelled[-_SPELLED_TAIL:].count(True) == _SPELLED_TAIL
-    ):
-        return True
-    return any(is_spelled[-1:]) and sum(is_spelled) >= others
 
 
 def is_ordinary(word: str) -> bool:
@@ -47,8 +30,7 @@ def spelled_word(lattice: Lattice, text: str, acquire: Callable[[], Word]) -> Wo
     tokens = [token for token, _ in lattice.best_path()]
     letters = sum(token in _LETTERS for token in tokens)
     others = sum(
-        token in _OTHER_WORDS and before != spoken.AS_IN
-        for before, token in pairwise(["", *tokens])
+        token in OTHER_WORDS and before != spoken.AS_IN for before, token in pairwise(["", *tokens])
     )
     if letters < _FEWEST_LETTERS or others > 1:
         return None

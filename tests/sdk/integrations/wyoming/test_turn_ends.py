@@ -10,7 +10,7 @@ from wyoming.info import Describe, Info
 from sayspell import Audio, InputError
 from sayspell.integrations.wyoming import serve
 from sayspell.integrations.wyoming._endpointing import Endpointer
-from sayspell.integrations.wyoming._spelled import may_be_spelling
+from sayspell.integrations.wyoming._pauses import may_be_spelling
 from tests.benchmarks.home_assistant import turn_end
 from tests.speech import in_a_row, lattice, say
 from tests.wyoming_peers import ask, exchange, in_background, recording, request
@@ -40,7 +40,9 @@ def test_what_may_be_the_start_of_a_spelling(tokens, expected):
     assert may_be_spelling(lattice(tokens.split())) == expected
 
 
-@pytest.mark.parametrize("command", ["Turn on the kitchen light.", "Turn off the TV.", "Stop."])
+@pytest.mark.parametrize(
+    "command", ["Turn on the kitchen light.", "Turn off the TV.", "Stop.", "Lights off."]
+)
 def test_a_command_ends_as_soon_as_home_assistant_would_end_it(frontend, command):
     spoke, end = turn_end(say(command), frontend)
     assert spoke > 0.3 and 0.6 < end - spoke < 0.75
@@ -50,6 +52,11 @@ def test_a_spelling_outlasts_its_pauses(frontend):
     slowly = in_a_row(say("S,"), say("M, I,"), say("T, H."), pause_seconds=1.3)
     spoke, end = turn_end(slowly, frontend)
     assert slowly.seconds - spoke < 2 and 1.9 < end - spoke < 2.1
+
+
+def test_a_name_alone_is_given_time_to_be_spelled(frontend):
+    both = in_a_row(say("Nakashima."), say("N, A, K, A, S, H, I, M, A."), pause_seconds=1.3)
+    assert both.seconds - turn_end(both, frontend)[0] < 2
 
 
 @pytest.mark.parametrize("is_spelling", [False, True])
