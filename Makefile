@@ -7,7 +7,7 @@ PYTHON314 := $(or $(shell python3.14 -c "import sys; print(sys.executable)" 2>/d
 	.python3.14/bin/python3.14)
 endif
 
-.PHONY: demo test lint test-3.14
+.PHONY: demo test lint test-3.14 test-home-assistant
 
 demo: $(VENV)/.installed
 	$(BIN)/sayspell learn --said demos/kowalski-said.wav --spelled demos/kowalski-spelled.wav
@@ -26,6 +26,9 @@ test-3.14: .venv-3.14/.installed
 	.venv-3.14/bin/pip install --quiet --no-compile --only-binary :all: --editable . pytest pytest-timeout
 	touch $@
 
+test-home-assistant: $(VENV)/.tools .venv-ha/.installed
+	HOME_ASSISTANT_PYTHON=$(CURDIR)/.venv-ha/bin/python $(BIN)/pytest tests/home_assistant
+
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -36,6 +39,11 @@ lint: $(VENV)/.tools
 	@command -v micromamba >/dev/null || { echo "install Python 3.14 or micromamba" >&2; false; }
 	micromamba create --yes --quiet --prefix $(CURDIR)/.python3.14 --override-channels \
 		--channel conda-forge python=3.14
+
+.venv-ha/.installed: tests/home_assistant/requirements.txt | $(PYTHON314)
+	$(PYTHON314) -m venv .venv-ha
+	.venv-ha/bin/pip install --quiet --no-compile --requirement $<
+	touch $@
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
