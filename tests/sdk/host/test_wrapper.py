@@ -40,7 +40,7 @@ CALLS = {
     "letters_to_sounds": lambda f: f.letters_to_sounds("cat"),
     "sounds_to_letters": lambda f: f.sounds_to_letters("K AE T"),
     "score_pronunciation": lambda f: f.score_pronunciation("cat", "K AE T"),
-    "needs_context": lambda f: f.normalize_stream(early=True).feed("12 "),
+    "needs_context": lambda f: f.normalize_stream(early=True).feed("12. "),
     "ignores_token": lambda f: f.normalize("cat"),
     "pronounce_homograph": lambda f: f.phonemize("cat"),
 }
