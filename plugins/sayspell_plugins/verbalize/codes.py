@@ -41,6 +41,8 @@ _BEFORE_MENTION = re.compile(
 _AFTER_STATE = Ending(rf"(?:,|[a-z]) {STATE},? ", 8)
 _AFTER_VERSION = Ending(r"(?i:\b(?:version|v\.?|release|python|ios|macos|ubuntu|android) )", 10)
 _AFTER_CAPITALS = Ending(r"[A-Za-z]|\b[A-Z]{1,3}-", 5)
+# What follows these is likelier a verb than a thing counted: "flight 915 departs".
+_IN_SERIAL = Ending(r"[A-Z]|\b(?i:flight)(?: [A-Z]{2})? ", 11)
 _SCREEN = re.compile(r"#p\b|#[x×][0-9]{3,4}\b|[0-9]{3}[x×]#")
 _AFTER_PAIR_CUE = Ending(
     r"\b(?i:room|flight(?: [A-Z]{2})?|suite|apt\.?|apartment|route|highway|boeing|[rg]tx"
@@ -135,7 +137,8 @@ def code(site: Site, found: re.Match[str]) -> Reading | None:
     if len(token) == 5 and site.follows(_AFTER_STATE):
         return Reading(digits(token), "address")
     cue = site.follows(_AFTER_CODE)
-    if measures.is_counted(site) and (not cue or (cue["weak"] and "#" not in cue[0])):
+    may_count = not (site.follows(_IN_SERIAL) or (cue and (not cue["weak"] or "#" in cue[0])))
+    if may_count and measures.is_counted(site):
         return None
     is_named = cue and (not cue["weak"] or len(token) > (3 if "#" in cue[0] else 4))
     if is_named or (len(token) > 9 and token[-3:] != "000"):

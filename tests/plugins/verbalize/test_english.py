@@ -88,6 +88,7 @@ CASES = {
         Use 1500 watts => use one thousand five hundred watts
         Order #1234, case #AB-123 => order number one two three four, case number a b one two three
         ticket number #B7, #blessed => ticket number b seven, hashtag blessed
+        UA915 departs, flight 204 lands => u a nine one five departs, flight two oh four lands
         flight UA 123 or DL1234 => flight u a one twenty three or d l one two three four
         I/O and the a/c => i o and the a c
     """,
