@@ -49,6 +49,7 @@ def conversational(senses: Senses) -> Iterator[Labelled]:
             and sense.classes[0] == word_class
             and not any(word_class in other.classes for other in own if other != sense)
             and word != "read"
+            and len(own) > 1
         ]
         for frame in frames.split("|"):
             for each in rng.sample(fitting, _WORDS_A_FRAME):

@@ -31,6 +31,7 @@ _CLASSES = {
     }.items()
     for reading in readings.split()
 }
+_ACCENTED = {"résumé": "resume_nou", "resumé": "resume_nou", "exposé": "expose_nou"}
 _WITH_S = frozenset("abuses analyses axes confines diagnoses lives uses winds".split())
 _ONE_PLURAL = frozenset("close house mouth perfect nestle".split())
 
@@ -52,6 +53,8 @@ def read_senses(path: Path) -> dict[str, list[Sense]]:
                 Sense(name, with_s_ending(phones), [f"{classes[0]}s"])
                 for name, phones, classes in own
             ]
+    for word, name in _ACCENTED.items():
+        senses[word] = [s for s in senses[name.partition("_")[0]] if s.name == name]
     return dict(senses)
 
 

@@ -31,6 +31,8 @@ def phones_of(frontend, text, word):
         ("Close the gate.", "Close", "K L OW1 Z"),
         ("The hotel is close to the sea.", "close", "K L OW1 S"),
         ("a live-action film", "live-action", "L AY1 V AE1 K SH AH0 N"),
+        ("Increase volume", "Increase", "IH2 N K R IY1 S"),
+        ("café résumé", "résumé", "R EH1 Z AH0 M EY2"),
         ("Buy two LEDs", "LEDs", "EH1 L IY1 D IY1 Z"),
         ("She led the way", "led", "L EH1 D"),
         ("Turn on lamp 15", "15", "F IH0 F T IY1 N"),
