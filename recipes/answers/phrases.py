@@ -96,7 +96,8 @@ VALUE_TEMPLATES = {
     ],
     "domain": [
         f"{_NO} (it's|it's|it is|it ends in|it ends with|) dot E (||||not dot E)",
-        f"{_NO} (it's|it's at|at|) G (dot com|dot com|not G)", f"{_NO} it's G",
+        f"{_NO} (it's|it's at|at|) G (dot com|dot E|not G)", f"{_NO} it's G",
+        f"{_NO} (it's|it's at|at) G (dot com|dot co dot u k)",
     ],
     "form": [
         f"{_NO} (with a|it's a|) (capital|capital|upper case|lower case|small) L",

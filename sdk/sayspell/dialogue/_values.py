@@ -203,7 +203,9 @@ class Wanted:
             starts = range(1, end - size + 1) if denies and 2 < size < end - 2 else ()
             spans = [(start, start + size) for start in starts]
         elif "@" in value:
-            spans = [(0, value.index("@"))] if "@" not in given else []
+            at = value.index("@")
+            spans = [(at, len(value))] if "@" in given else [(0, at), (at + 1, len(value))]
+            spans = spans if "@" not in given[1:] else []
         else:
             words = re.finditer(r"\S+", value) if self.is_word and " " in value else ()
             spans = [word.span() for word in words]
