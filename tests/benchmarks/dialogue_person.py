@@ -97,20 +97,17 @@ class Person:
             speed, self.attempts = SPEEDS[self.attempts % len(SPEEDS)], self.attempts + 1
             return soxr.resample(self.spelled, RATE * speed, RATE)
         if prompt.expects == "letter":
-            return self._choice(prompt, offered)
+            return self._choice(prompt)
         if self.accepts(offered):
             return "yes"
         correction = self._correction(offered) if self.corrects else None
         self.tried.append(correction)
         return f"no, {correction}" if correction and self.tried.count(correction) <= 2 else "no"
 
-    def _choice(self, prompt, offered):
+    def _choice(self, prompt):
         place = next(n for n, ordinal in enumerate(ORDINALS) if f" {ordinal} " in prompt.text)
-        heard, meant = ("".join(filter(str.isalnum, plain(each))) for each in (offered, self.value))
-        for tag, start, end, first, _ in Levenshtein.opcodes(heard, meant):
-            if start <= place < end and tag != "delete":
-                return named(meant[first + place - start])
-        return "neither"
+        meant = "".join(filter(str.isalnum, plain(self.value)))
+        return named(meant[place]) if place < len(meant) else "neither"
 
     def _correction(self, offered):
         heard, meant = map(plain if self.is_exact else unspaced, (offered, self.value))

@@ -19,7 +19,6 @@ from sayspell.dialogue._corrections import (
 from sayspell.dialogue._host import Models
 from sayspell.dialogue._prompts import ORDINALS
 from sayspell.recognizer import WORD_GAP, Heard, HeardKeywords, Lattice
-from sayspell.results import Classification
 from sayspell.text import spoken
 from sayspell.text.phones import without_stress
 
@@ -32,8 +31,11 @@ _SURE_OF_TYPED = 0.8  # below this, typed text may be the word itself
 # In nats: how far an answer may fall behind the likeliest phones, and a yes must lead its denial.
 _SLACK, _SLACK_FOR_A_PHONE, _SLACK_FOR_PLAIN_YES = 1.0, 0.7, 4.0
 _LEAD = 3.0
-# Peak posteriors in the keyword lattice.
-_LEAST_YES, _MOST_DENIAL = 0.5, 0.2
+# Expected counts in the keyword lattice.
+_LEAST_YES, _MOST_DENIAL = 0.4, 0.2
+# "Right" and "sure" have many neighbours, and no keyword to vouch for them.
+_SHORT_YESES, _LEAST_SHORT_YES_LOG_PROB = ("right", "sure"), -1.5
+_ONSETS = "B CH D F G HH JH K L M N P R S SH T W".split()
 
 _PLAIN_YESES = ("yes", "yeah", "yep", "yup")
 _DENIALS = frozenset("no nope nah not isn't don't wrong incorrect".split())
@@ -48,7 +50,7 @@ _AGREEMENT = (
 _COURTESY = r"(please|thanks|thank you|it is|that is|save it|sir|ma'am|good|great|fine)"
 _YES = re.compile(rf"((oh|ah|um|uh) )?{_AGREEMENT}( {_AGREEMENT}| {_COURTESY}){{0,4}}")
 _YES_WORDS = frozenset(re.findall(r"[a-z']+", _YES.pattern))
-_SURE_OF_OTHER_YES = 0.9  # in words of its own, as from a plugin
+_SURE_OF_OTHER_YES = 0.9
 _OPPOSITES = {"is": ("isn't", "is in"), "correct": ("incorrect",), "right": ("wrong",)}
 _NUMBER_WORDS = {str(number): word for word, number in NUMBERS.items()}
 _TYPED_MARKS = {
@@ -112,8 +114,10 @@ def written_answer(text: str, frontend: Models) -> Answer:
     known = re.sub(r"\b\d+\b", "five five", text)
     found = frontend.classify_utterance(known, model=SHIPPED_ANSWERS)
     label, fits = found.label, found.confidence >= _SURE_OF_TYPED
-    if label in (None, "yes"):
-        label = "yes" if _is_written_yes(text, found) else None
+    if _YES.fullmatch(text):
+        label = "yes"
+    elif label == "yes" and not _is_other_yes(text, found.confidence):
+        label = None
     if named_domain(text.split()) and text.partition(" ")[0] in ("no", "it's", "it", "at", "dot"):
         label = "domain"
     elif label == "domain" and not named_domain(text.split()):
@@ -133,14 +137,13 @@ def phones_heard(phones: Lattice) -> tuple[str, ...]:
     return tuple(token for token, _ in phones.best_path() if token != WORD_GAP)
 
 
-def _is_written_yes(text: str, found: Classification) -> bool:
+def _is_other_yes(text: str, confidence: float) -> bool:
+    """Whether to believe a classifier's yes in other words than the usual ones."""
     words = {*text.split()}
-    if _YES.fullmatch(text):
-        return True
-    if found.label != "yes" or words & _DOUBTS or words <= _YES_WORDS:
+    if words & _DOUBTS or words <= _YES_WORDS:
         return False
     is_foreign = not any(w[:4] in text or w[-4:] in text for w in _YES_WORDS if len(w) > 2)
-    return is_foreign or found.confidence >= _SURE_OF_OTHER_YES
+    return is_foreign or confidence >= _SURE_OF_OTHER_YES
 
 
 def _fits(words: list[str], phones: Lattice, frontend: Models) -> bool:
@@ -161,7 +164,7 @@ def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
     if not _YES.fullmatch(" ".join(words)):
         return False
     if isinstance(heard, HeardKeywords):
-        yes, no, not_ = (_peak(heard.keywords(), word) for word in ("yes", "no", "not"))
+        yes, no, not_ = (_count(heard.keywords(), word) for word in ("yes", "no", "not"))
         if max(no, not_) > _MOST_DENIAL or (words[0] in _PLAIN_YESES and yes < _LEAST_YES):
             return False
     denials = [["no"], [*words[:-1], "not", words[-1]]] + [
@@ -170,9 +173,20 @@ def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
         for opposite in _OPPOSITES.get(word, ())
     ]
     own, *others = (words_fit(each, heard.phones(), frontend) for each in (words, *denials))
-    return own >= max(others) + _LEAD
+    if words[1:]:
+        return own >= max(others) + _LEAD
+    if words[0] in _SHORT_YESES and own < _LEAST_SHORT_YES_LOG_PROB:
+        return False
+    return own >= max(max(others) + _LEAD, _rhymes_fit(words[0], heard.phones(), frontend))
 
 
-def _peak(keywords: Lattice, word: str) -> float:
+def _rhymes_fit(word: str, phones: Lattice, frontend: Models) -> float:
+    """The best log likelihood of the word with another first consonant: "guess", "Jess"."""
+    first, *rest = without_stress(frontend.letters_to_sounds(word)[0].phones)
+    rhymes = [(onset, *rest) for onset in _ONSETS if onset != first]
+    return float(phone_log_likelihoods(phones, rhymes).max())
+
+
+def _count(keywords: Lattice, word: str) -> float:
     column = keywords.tokens.index(spoken.keyword(word)) + 1
-    return float(np.exp(keywords.log_probs[:, column].max(initial=-np.inf)))
+    return float(np.exp(keywords.log_probs[:, column]).sum())

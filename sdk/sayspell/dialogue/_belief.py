@@ -28,6 +28,8 @@ _SOUND_WEIGHT, _WORST_SOUND, _WORST_EARLIER_SOUND = 0.6, 30.0, 10.0
 _CROSSING_COST, _EDIT_COST, _EDITS_SOUND_WEIGHT = 2.0, 7.0, 0.2
 # A no is seldom about a space, a capital or an accent alone.
 _DENIED_LETTERS_COST = 3.0
+# "Neither" is about one place, and a missing letter moves the others.
+_NEITHER_COST = 8.0
 _MISHEARD, _MISHEARD_AFTER_ANOTHER_ATTEMPT = 1e-5, 0.1
 _DOUBTFUL_SHARE = 0.3
 _MOST_CONFIDENCE = 0.99
@@ -88,6 +90,7 @@ class Belief:
         self._attempts: list[Attempt] = []
         self._corrections: list[Correction] = []
         self._scores: Scores = {}
+        self._discounted: set[str] = set()
         self._candidates: dict[str, Candidate] = {}
 
     def add(self, attempt: Attempt) -> None:
@@ -125,6 +128,10 @@ class Belief:
         self._corrections.append(correction)
         self._weigh(correction, _MISHEARD)
         return True
+
+    def discount(self, values: Collection[str]) -> None:
+        """Make values unlikely that were turned down without being read back."""
+        self._discounted.update(values)
 
     def best(self) -> Word | None:
         """The likeliest value that was not denied, if one is left."""
@@ -209,7 +216,9 @@ class Belief:
     def _shares(self) -> list[tuple[str, float]]:
         denied = {*map(unspaced, self._denied)}
         scores = {
-            value: score - _DENIED_LETTERS_COST * (unspaced(value) in denied)
+            value: score
+            - _DENIED_LETTERS_COST * (unspaced(value) in denied)
+            - _NEITHER_COST * (value in self._discounted)
             for value, score in self._scores.items()
             if value not in self._denied
         }

@@ -138,7 +138,9 @@ class Conversation:
         if events := self._understood(answer):
             self._misunderstandings = 0
             return [Answered(answer.label, answer.text), *events]
-        return [Answered(None, answer.text), *self.again("not_understood")]
+        is_unclear = answer.is_doubtful_yes and self.question.expects in ("confirmation", "sound")
+        preface = "unclear_yes" if is_unclear else "not_understood"
+        return [Answered(None, answer.text), *self.again(preface)]
 
     def _understood(self, answer: Answer) -> list[Event]:
         if answer.label == "cancel":
@@ -192,7 +194,7 @@ class Conversation:
         if answer.label in ("first", "second"):
             named = {doubt.characters[answer.label == "second"]: 1.0}
         if answer.label == "no":
-            self._denied.update(doubt.values)
+            self._belief.discount(doubt.values)
             return self._failed("ask_again")
         if named:
             self._belief.correct(character_at(doubt.place, named), offered)

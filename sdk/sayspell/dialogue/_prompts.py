@@ -40,7 +40,7 @@ class Prompts:
     """Format strings. `confirm`, `learned`, `taken`, `go_on` and `confirm_sound` can use {letters},
     which is the read-back, and {spelling}. The others can use the fields that they have here.
 
-    `not_understood`, `too_long` and `restarted` come before the question that is asked next.
+    `not_understood`, `unclear_yes`, `too_long` and `restarted` come before the next question.
     For an address, a number or a code, `ask_value`, `ask_value_again`, `no_value` and `taken` take
     the place of a word's prompts, unless you set those.
     """
@@ -68,6 +68,7 @@ class Prompts:
     taken: str = "Thanks. I've got it."
     confirm_sound: str = "I say it {spelling}. Does that sound right?"
     ask_sound: str = "How do you say it?"
+    unclear_yes: str = "Sorry, please say yes or no."
 
     def __post_init__(self) -> None:
         for name in (each.name for each in fields(self)):
@@ -130,6 +131,8 @@ class Wording:
             return None if template == getattr(Prompts, name) else template
 
         kind = self._wanted.kind
+        if name == "unclear_yes":  # a host that has reworded the one must not get the other
+            return own(name) or own("not_understood") or Prompts.unclear_yes
         if name == "taken":
             name = "learned"
         elif kind is None or name not in _FOR_VALUES or (kind.is_stored and name != "ask_word"):

@@ -188,6 +188,12 @@ def test_a_no_is_more_likely_about_a_letter_than_about_a_space(offering):
     assert offers(events)[1] == "mil ler"
 
 
+def test_a_spelling_that_neither_turned_down_can_still_be_corrected_into(offering):
+    dialogue, _ = offering({"niller": 0.5, "miller": 0.45})
+    assert dialogue.feed_text("neither")[-1].expects == "spelling"
+    assert offers(dialogue.feed_text("the first letter is M")) == ["miller"]
+
+
 def test_a_yes_to_a_choice_stores_nothing(offering):
     dialogue, _ = offering({"niller": 0.5, "miller": 0.45})
     dialogue.feed_text("yes")
