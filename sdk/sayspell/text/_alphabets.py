@@ -39,6 +39,7 @@ _R_BEFORE_VOWEL = re.compile("(ɜː|ɚ)(?=[ˈˌaeiouæɑɔəɚɛɜɪʊʌ])")
 def espeak_ipa(phones: Sequence[str]) -> str:
     """IPA as eSpeak NG writes American English, which Piper and Kokoro both read."""
     ipa = "".join(map(_STRESSED_IPA.__getitem__, phones)).replace("iːɹ", "ɪɹ").replace("iɹ", "ɪɹ")
+    ipa = f"ɐ{ipa[1:]}" if ipa.startswith("ə") else ipa
     return _R_BEFORE_VOWEL.sub(lambda vowel: f"{vowel[1]}ɹ", ipa)
 
 

@@ -19,10 +19,11 @@ _VERB_ENDINGS = {"ed": ("D",), "ing": ("IH0", "NG")}
 _POSSESSIVES = ("'s", "’s", "'S", "’S")
 # A dictionary stresses these as if said alone. Voices were trained on them without stress.
 _WEAK = frozenset(
-    """am an and are as at be been but by can could for from had has have he her him his i i'd i'll
-    i'm i've if in is it it's its me my of or our she should than that the their them they to us was
-    we were will with would you your""".split()
+    """am are as at be been but by can could for from had has have he her him his i'd i'll
+    i'm i've if in is it it's its me my of on or our she should than that their them there they this
+    us we were will with would you""".split()
 )
+_WEAK_FORMS = {"a": " ɐ", "an": " ɐn", "and": " ænd", "to": " tə", "was": " wʌz", "your": " jʊɹ"}
 
 
 class Item(NamedTuple):
@@ -59,7 +60,7 @@ class WordPronouncer:
         """A word in any context. A homograph and "the" get no phones."""
         lower = word.lower()
         if lower == "a":
-            return said(word, ("AH0",))
+            return Item(word, ("AH0",), _WEAK_FORMS[lower])
         stem = word[:-2] if word.endswith(_POSSESSIVES) else word
         if lower == "the" or self._homograph(stem, (), ()):
             return Item(word, None)
@@ -70,6 +71,8 @@ class WordPronouncer:
         else:
             phones = tuple(p for part in _CAMEL_HUMP.split(stem) for p in self._look_up(part))
         item = said(word, with_s_ending(phones) if phones and stem != word else phones)
+        if lower in _WEAK_FORMS:
+            return item._replace(ipa=_WEAK_FORMS[lower])
         return item._replace(ipa=item.ipa.replace("ˈ", "")) if lower in _WEAK else item
 
     def _homograph(
