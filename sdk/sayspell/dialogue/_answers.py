@@ -32,7 +32,7 @@ _SURE_OF_TYPED = 0.8  # below this, typed text may be the word itself
 _SLACK, _SLACK_FOR_A_PHONE, _SLACK_FOR_PLAIN_YES = 1.0, 0.7, 4.0
 _LEAD = 3.0
 # Expected counts in the keyword lattice.
-_LEAST_YES, _MOST_DENIAL = 0.4, 0.2
+_LEAST_YES, _MOST_DENIAL = 0.5, 0.2
 # "Right" and "sure" have many neighbours, and no keyword to vouch for them.
 _SHORT_YESES, _LEAST_SHORT_YES_LOG_PROB = ("right", "sure"), -1.5
 _ONSETS = "B CH D F G HH JH K L M N P R S SH T W".split()
@@ -163,9 +163,11 @@ def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
     """Whether the words are a yes and fit better than their denial, and the keywords agree."""
     if not _YES.fullmatch(" ".join(words)):
         return False
+    is_lone, is_plain, lacks_keyword = len(words) == 1, words[0] in _PLAIN_YESES, False
     if isinstance(heard, HeardKeywords):
         yes, no, not_ = (_count(heard.keywords(), word) for word in ("yes", "no", "not"))
-        if max(no, not_) > _MOST_DENIAL or (words[0] in _PLAIN_YESES and yes < _LEAST_YES):
+        lacks_keyword = is_plain and yes < _LEAST_YES
+        if max(no, not_) > _MOST_DENIAL or (is_lone and lacks_keyword):
             return False
     denials = [["no"], [*words[:-1], "not", words[-1]]] + [
         [*words[:place], *opposite.split(), *words[place + 1 :]]
@@ -173,16 +175,17 @@ def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
         for opposite in _OPPOSITES.get(word, ())
     ]
     own, *others = (words_fit(each, heard.phones(), frontend) for each in (words, *denials))
-    if words[1:]:
-        return own >= max(others) + _LEAD
-    if words[0] in _SHORT_YESES and own < _LEAST_SHORT_YES_LOG_PROB:
+    is_short = is_lone and words[0] in _SHORT_YESES
+    if own < max(others) + _LEAD or (is_short and own < _LEAST_SHORT_YES_LOG_PROB):
         return False
-    return own >= max(max(others) + _LEAD, _rhymes_fit(words[0], heard.phones(), frontend))
+    can_rhyme = is_short or (is_lone and is_plain) or lacks_keyword
+    return not can_rhyme or own >= _rhymes_fit(words, heard.phones(), frontend)
 
 
-def _rhymes_fit(word: str, phones: Lattice, frontend: Models) -> float:
-    """The best log likelihood of the word with another first consonant: "guess", "Jess"."""
-    first, *rest = without_stress(frontend.letters_to_sounds(word)[0].phones)
+def _rhymes_fit(words: list[str], phones: Lattice, frontend: Models) -> float:
+    """The best log likelihood of the words with another first consonant: "guess", "Jess"."""
+    said = [phone for word in words for phone in frontend.letters_to_sounds(word)[0].phones]
+    first, *rest = without_stress(said)
     rhymes = [(onset, *rest) for onset in _ONSETS if onset != first]
     return float(phone_log_likelihoods(phones, rhymes).max())
 

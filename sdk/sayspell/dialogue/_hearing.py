@@ -69,6 +69,7 @@ _PAUSE_SECONDS, _LONG_PAUSE_SECONDS = 0.15, 0.3  # from one phone's onset to the
 _ONSET_SECONDS = 0.06  # a phone starts before its frame
 _LONGEST_LEAD_IN = 20  # phones
 _LEAST_LIKENESS = 0.35  # of a take with no lead-in to the sound that was said back
+_VOICELESS = dict(zip("B D G V DH Z ZH JH".split(), "P T K F TH S SH CH".split(), strict=True))
 
 _PAUSE_FRAMES, _SPEECH_FRAMES = frames_in(0.1), frames_in(0.6)
 # Older audio is not heard again, so that a long spelling costs no more for each letter.
@@ -253,7 +254,7 @@ class Ear:
             return Utterance(audio, answer=answer, may_go_on=answer.label == "no")
         start = self._lead_in_end(heard.phones(), word)
         phones = phones_heard(heard.phones().between(start, math.inf))
-        likeness = Levenshtein.normalized_similarity(without_stress(word.phones), phones)
+        likeness = Levenshtein.normalized_similarity(_voiceless(word.phones), _voiceless(phones))
         is_stray = not start and (likeness < _LEAST_LIKENESS or answer.is_doubtful_yes)
         rest = Audio(audio.samples[int(max(start - _ONSET_SECONDS, 0) * audio.rate) :], audio.rate)
         take = None if is_question and is_stray else self._as_said(word, rest)
@@ -324,6 +325,10 @@ def _answered(audio: Audio, answer: Answer, expects: Expected) -> Utterance:
     starts_spelling = expects == "confirmation" and answer.label == "letter"
     may_go_on = answer.label is None or is_unfinished or starts_spelling
     return Utterance(audio, answer=answer, may_go_on=may_go_on)
+
+
+def _voiceless(phones: Phones) -> list[str]:
+    return [_VOICELESS.get(phone, phone) for phone in without_stress(phones)]
 
 
 def _tokens(heard: Heard) -> list[str]:

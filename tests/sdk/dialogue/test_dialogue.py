@@ -103,11 +103,16 @@ def test_a_pause_inside_a_spelling_loses_no_letter(frontend):
     assert offers(dialogue.feed(halves) + dialogue.feed(quiet(3))) == ["miller"]
 
 
-@pytest.mark.xfail(reason="the E of B, E, N is not heard", strict=False)
-@pytest.mark.parametrize(("pause", "offered"), [(2.3, "ben smith"), (4, "smith")])
-def test_one_who_goes_on_before_the_read_back_is_not_spelling_it_again(frontend, pause, offered):
-    halves = in_a_row(trimmed(say("B, E, N")), trimmed(say("S, M, I, T, H")), pause_seconds=pause)
-    assert offers(frontend.dialogue(settings=QUICK).feed(halves)) == ["ben", offered]
+@pytest.mark.parametrize(
+    ("first", "pause", "offered"),
+    [("tom", 2.3, "tom smith"), ("tom", 4, "smith"),
+     pytest.param("ben", 2.3, "ben smith",
+                  marks=pytest.mark.xfail(reason="the E after B is not heard", strict=False))],
+)  # fmt: skip
+def test_one_who_goes_on_at_once_is_not_spelling_it_again(frontend, first, pause, offered):
+    halves = [trimmed(say(", ".join(word.upper()))) for word in (first, "smith")]
+    events = frontend.dialogue(settings=QUICK).feed(in_a_row(*halves, pause_seconds=pause))
+    assert offers(events) == [first, offered]
 
 
 def test_half_a_spelling_is_offered_as_it_is(frontend):
