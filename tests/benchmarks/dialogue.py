@@ -62,7 +62,7 @@ def kinds(frontend, voices, arguments):
     callers = kinds_cases.Callers(arguments.corpora, not arguments.tuning)
     noises = load_noises(arguments.corpora, voices.split)
     for kind in arguments.kinds:
-        cases = callers.draw(kind, arguments.count or 20)
+        cases = callers.draw(kind, arguments.count or 25)
         people = [Person(case.written, voices.say(case.says), is_exact=True) for case in cases]
         show(
             f"{kind}, noisy line",

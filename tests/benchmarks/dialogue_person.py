@@ -153,7 +153,7 @@ def named(character):
 def converse(frontend, person, voices, line, rng, kind=None, delays=None):
     """Whether the "right" value, a "wrong" one or "nothing" was taken, and a transcript.
 
-    `delays` gets the seconds that each answer took.
+    `delays` gets the CPU seconds that each answer took.
     """
     settings = DialogueSettings(live_letters=False, ask_word=person.said is not None)
     dialogue, offered, transcript = frontend.dialogue(settings=settings, kind=kind), "", []
@@ -164,9 +164,9 @@ def converse(frontend, person, voices, line, rng, kind=None, delays=None):
         heard = line.carry(voices.say(reply, rng) if isinstance(reply, str) else reply)
         slowest = 0.0
         for start in range(0, len(heard), size):
-            began = time.perf_counter()
+            began = time.process_time()
             events = dialogue.feed(heard[start : start + size])
-            slowest = max(slowest, took := time.perf_counter() - began)
+            slowest = max(slowest, took := time.process_time() - began)
             for event in events:
                 prompt = event if isinstance(event, Prompt) else prompt
                 offered = event.written if isinstance(event, Proposed) else offered
