@@ -29,6 +29,8 @@ _DROPOUT = 0.15
 _CHECKPOINT_STEPS = 250
 _AVERAGING = 0.99  # the saved weights are an exponential moving average
 _NEW_TOKEN_BIAS = -3.0
+# Several times as fast where the processor has it, and much slower elsewhere.
+_PRECISION = torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else torch.float32
 
 
 class Heads(nn.Module):
@@ -44,9 +46,9 @@ class Heads(nn.Module):
         self.letters = nn.Linear(WIDTH, len(spoken.KEYWORD_TOKENS) + 1)
         self.phones = nn.Linear(WIDTH, len(PHONE_TOKENS) + 1)
         # Drawing fresh dropout masks would cost as much as the products.
-        self._masks = (torch.rand(2**23) > _DROPOUT) / (1 - _DROPOUT)
+        self._masks = ((torch.rand(2**23) > _DROPOUT) / (1 - _DROPOUT)).to(_PRECISION)
 
-    def forward(self, features: Tensor, in_example: Tensor) -> tuple[Tensor, Tensor]:
+    def forward(self, features: Tensor, in_example: Tensor) -> tuple[Tensor, ...]:
         value = self.project(self._dropped(features))
         for norm, block, reach in zip(self.norms, self.blocks, DILATIONS, strict=True):
             normalized = norm(value) * in_example
@@ -55,7 +57,7 @@ class Heads(nn.Module):
             )
             value = value + self._dropped(functional.gelu(block(shifted)))
         value = self.last_norm(value)
-        return self.letters(value).log_softmax(1), self.phones(value).log_softmax(1)
+        return tuple(head(value).float().log_softmax(1) for head in (self.letters, self.phones))
 
     def _dropped(self, value: Tensor) -> Tensor:
         if not self.training:
@@ -99,12 +101,15 @@ class Heads(nn.Module):
 def _run(heads: Heads, examples: Sequence[Example]) -> list[list[Tensor]]:
     """Each head's output for each example. They run end to end, with a gap between any two."""
     sizes = [size for example in examples for size in (len(example.features), max(DILATIONS))]
+    sizes[-1] += -sum(sizes) % 128  # each new shape costs the products a new kernel
     steps, in_example = np.zeros((sum(sizes), FEATURES), np.int8), torch.zeros(sum(sizes), 1)
     for example, start in zip(examples, np.cumsum([0, *sizes])[::2], strict=False):
         steps[start : start + len(example.features)] = example.features
         in_example[start : start + len(example.features)] = 1
-    features = torch.from_numpy(steps).float().div_(STEPS_PER_DEVIATION)
-    return [list(output.split(sizes)[::2]) for output in heads(features, in_example)]
+    features = torch.from_numpy(steps).to(_PRECISION).div_(STEPS_PER_DEVIATION)
+    with torch.autocast("cpu", torch.bfloat16, enabled=torch.bfloat16 == _PRECISION):
+        outputs = heads(features, in_example.to(_PRECISION))
+    return [list(output.split(sizes)[::2]) for output in outputs]
 
 
 def _ctc_loss(outputs: list[Tensor], labels: list[list[int] | None]) -> Tensor:
