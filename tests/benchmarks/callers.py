@@ -7,33 +7,20 @@ from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
-import soundfile
 from rapidfuzz.distance import Levenshtein
 
-from recipes.corpora import read_rows, recipe_parser
+from recipes.corpora import recipe_parser
 from recipes.speech.cases import Case
 from recipes.speech.channels import add_noise, babble, in_room, load_rooms
 from recipes.speech.voices import RATE
 from sayspell import Audio, Frontend
 from sayspell_recognizers.whisper_ctc.recognizer import WhisperCtcRecognizer
 from tests.benchmarks import learning_cases as sets
+from tests.benchmarks.learning import plain
 from tests.benchmarks.noise import peer
 
 SURE = 0.9
 TALKERS, BABBLE_SNR_DB = 6, 20
-
-
-def plain(text):
-    return (text or "").lower().replace(" ", "")
-
-
-def accents(corpora, kind, fold=None):
-    rows = read_rows(corpora / "accents" / "manifest.tsv")
-    return [
-        Case(kind, row["text"], soundfile.read(corpora / "accents" / row["audio"], dtype="f4")[0])
-        for row in rows
-        if row["kind"] == kind and fold in (None, int(row["fold"]))
-    ]
 
 
 def spelled_words(corpora):
@@ -85,7 +72,7 @@ def word_row(name, cases, words):
 def out_of_fold(corpora, work):
     results = {"names": [], "numbers": [], "numbers, as kind phone": []}
     for fold, frontend in fold_frontends(work):
-        names, numbers = accents(corpora, "name", fold), accents(corpora, "number", fold)
+        names, numbers = sets.accents(corpora, "name", fold), sets.accents(corpora, "number", fold)
         asked = (names, None), (numbers, None), (numbers, "phone")
         for found, (cases, kind) in zip(results.values(), asked, strict=True):
             found += zip(cases, learn(frontend, cases, kind=kind), strict=True)
@@ -115,7 +102,7 @@ def main():
     word_row("the same, every seventh", far[::7], far_words[::7])
     for size in arguments.peers:
         for name, cases in (
-            ("accents, names", accents(corpora, "name")),
+            ("accents, names", sets.accents(corpora, "name")),
             ("every seventh", far[::7]),
         ):
             row(f"faster-whisper {size}: {name}", cases, peer(arguments.work, size)(cases))

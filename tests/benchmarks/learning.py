@@ -8,9 +8,14 @@ from rapidfuzz.distance import Levenshtein
 from recipes.corpora import read_rows, recipe_parser
 from recipes.speech.voices import RATE
 from sayspell import Audio, Frontend, Names, TurboSettings
-from sayspell.text.phones import without_stress
 from sayspell.training.metrics import calibration_error
 from tests.benchmarks import learning_cases as sets
+
+PAPER_SETTINGS = TurboSettings(3, m1=1000, w1=0.8, m2=50, n2=1000, w2=0.4, weigh_said=False)
+
+
+def plain(text):
+    return (text or "").lower().replace(" ", "")
 
 
 def learn(frontend, cases, **options):
@@ -25,31 +30,31 @@ def learn(frontend, cases, **options):
 
 
 def exact(cases, spellings):
-    right = sum(case.spelling == spelling for case, spelling in zip(cases, spellings, strict=True))
+    right = sum(
+        plain(c.spelling) == plain(found) for c, found in zip(cases, spellings, strict=True)
+    )
     return f"{right / len(cases):.1%} ({right} of {len(cases)})"
 
 
 def paper_table(frontend, cases):
     """Top 1, 10 and 20 and the letter error rate, as in Choueiter et al."""
-    steps = [
-        word.iterations for word in learn(frontend, cases, settings=TurboSettings(3, rank=False))
-    ]
-    rows = {
-        f"Iteration {number}": [
-            ["".join(entry.symbols) for entry in history[min(number, len(history) - 1)].spellings]
-            if history
-            else []
-            for history in steps
-        ]
-        for number in range(4)
-    }
+    rows = {}
+    for name, settings in (("The paper's settings", PAPER_SETTINGS), ("Default", TurboSettings(3))):
+        words = learn(frontend, cases, settings=replace(settings, rank=False))
+        for number in range(4):
+            rows[f"{name}, iteration {number}"] = [
+                ["".join(entry.symbols) for entry in word.iterations[: number + 1][-1].spellings]
+                if word.iterations
+                else []
+                for word in words
+            ]
     for name, iterations in (("Final ranking, letters alone", 0), ("Final ranking", None)):
         words = learn(frontend, cases, iterations=iterations)
         rows[name] = [
             [w.spelling or "", *(other.spelling for other in w.alternatives)] for w in words
         ]
     for name, lists in rows.items():
-        pairs = list(zip((case.spelling for case in cases), lists, strict=True))
+        pairs = [(c.spelling, [*map(plain, found)]) for c, found in zip(cases, lists, strict=True)]
         tops = [
             np.mean([truth in found[:depth] for truth, found in pairs]) for depth in (1, 10, 20)
         ]
@@ -72,14 +77,17 @@ def main():
         if "names" not in options:
             pairs = zip(cases, words, strict=True)
             judged.extend(
-                (w.confidence, w.spelling == case.spelling) for case, w in pairs if w.spelling
+                (w.confidence, plain(w.spelling) == plain(c.spelling))
+                for c, w in pairs
+                if w.spelling
             )
         return words
 
     names = sets.an4(corpora, "name")
     pairs = sets.with_said(names)
     noisy = sets.on_noisy_line(corpora, pairs, repeats=1 if arguments.brief else 3)
-    row("Names, spelled", names)
+    parted = sum(" " in (word.spelling or "") for word in row("Names, spelled", names))
+    print(f"| Of those, wrongly parted by a space | {parted} |")
     row("Names, said and spelled", pairs)
     row("Names, both in one recording", sets.together(pairs))
     row("Codes", sets.an4(corpora, "other"))
@@ -111,12 +119,9 @@ def main():
     row("Real code words", sets.real_code_words(corpora))
     row("Synthetic habits", sets.synthetic_habits(corpora))
     irregular = sets.irregular()
-    for case, word in zip(irregular, row("Irregular names", irregular), strict=True):
-        distance = Levenshtein.distance(case.sounds, without_stress(word.phones))
-        print(
-            f"    {case.spelling}: {word.spelling} {' '.join(word.phones)}, {distance} phones off"
-        )
-    paper_table(frontend, noisy)
+    row("Misleading names, letters alone", irregular, iterations=0)
+    row("Misleading names, said and spelled", irregular)
+    paper_table(frontend, noisy[: len(noisy) // 3])
 
 
 if __name__ == "__main__":

@@ -104,6 +104,15 @@ def an4(corpora, kind):
     ]
 
 
+def accents(corpora, kind, fold=None):
+    rows = read_rows(corpora / "accents" / "manifest.tsv")
+    return [
+        Case(kind, row["text"], soundfile.read(corpora / "accents" / row["audio"], dtype="f4")[0])
+        for row in rows
+        if row["kind"] == kind and fold in (None, int(row["fold"]))
+    ]
+
+
 def with_said(cases):
     return [replace(case, said=synthetic(case.spelling)) for case in cases]
 

@@ -35,8 +35,10 @@ def write_manifest(folder, cases):
     lines = ["spelled\tsaid"]
     for number, case in enumerate(cases):
         soundfile.write(folder / f"{number}-spelled.wav", case.spelled, RATE, "FLOAT")
-        soundfile.write(folder / f"{number}-said.wav", case.said, RATE, "FLOAT")
-        lines.append(f"{number}-spelled.wav\t{number}-said.wav")
+        said = "" if case.said is None else f"{number}-said.wav"
+        if said:
+            soundfile.write(folder / said, case.said, RATE, "FLOAT")
+        lines.append(f"{number}-spelled.wav\t{said}")
     (folder / "manifest.tsv").write_text("\n".join(lines) + "\n")
     return folder / "manifest.tsv"
 
@@ -108,7 +110,10 @@ def main():
     parser.add_argument("--threads", type=int, nargs="+", default=[1, 2])
     parser.add_argument("--all", action="store_true", help="also the noisy line, and pocketsphinx")
     arguments = parser.parse_args()
-    conditions = {"quiet": sets.with_said(sets.an4(arguments.corpora, "name"))}
+    conditions = {
+        "quiet": sets.with_said(sets.an4(arguments.corpora, "name")),
+        "accents": sets.accents(arguments.corpora, "name"),
+    }
     peer = ["-m", "tests.benchmarks.faster_whisper_peer", converted_whisper(arguments.work)]
     systems = {
         "faster-whisper base, spelled": peer,
