@@ -1,16 +1,13 @@
-"""Cache the encoder's features of the bank's speech, spliced and degraded at random.
-
-Runs can resume, and several can share the work with --first and --step.
-"""
+"""The encoder's features of the bank's speech, spliced and degraded at random."""
 
 import random
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from recipes.corpora import recipe_parser
-from recipes.speech.mixing import PARTS, Mixer
+from recipes.speech.mixing import Mixer
 from recipes.speech.scripts import Word
 from recipes.speech.voices import RATE
 from sayspell import Audio
@@ -44,26 +41,17 @@ def _examples(
     return examples
 
 
-def main() -> None:
-    parser = recipe_parser(__doc__)
-    parser.add_argument("--parts", nargs="+", choices=(*PARTS, "dev"), required=True)
-    parser.add_argument("--shards", type=int, required=True, help="of 10 minutes, for each part")
-    parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--step", type=int, default=1)
-    arguments = parser.parse_args()
-    folder = arguments.work / "features"
+def cache_features(corpora: Path, work: Path, part: str, shards: int) -> None:
+    """Write the missing shards of a part, of ten minutes each, to WORK/features."""
+    folder = work / "features"
     folder.mkdir(exist_ok=True)
-    encoder = Encoder()
-    for part in arguments.parts:
-        mixer = Mixer(arguments.corpora, arguments.work, part)
-        if not (folder / "moments.npy").exists():
-            sample = np.concatenate([each[0] for each in _examples(mixer, encoder, "", 200)])
-            np.save(folder / "moments.npy", [sample.mean(axis=0), sample.std(axis=0)])
-        moments = np.load(folder / "moments.npy")
-        for number in tqdm(range(arguments.first, arguments.shards, arguments.step), desc=part):
-            if not (path := folder / f"{part}-{number:03}.json").exists():
-                write_shard(path, _examples(mixer, encoder, path.stem, _SHARD_SECONDS), moments)
-
-
-if __name__ == "__main__":
-    main()
+    paths = [folder / f"{part}-{number:03}.json" for number in range(shards)]
+    if not (missing := [path for path in paths if not path.exists()]):
+        return
+    encoder, mixer = Encoder(), Mixer(corpora, work, part)
+    if not (folder / "moments.npy").exists():
+        sample = np.concatenate([each[0] for each in _examples(mixer, encoder, "", 200)])
+        np.save(folder / "moments.npy", [sample.mean(axis=0), sample.std(axis=0)])
+    moments = np.load(folder / "moments.npy")
+    for path in tqdm(missing, desc=part):
+        write_shard(path, _examples(mixer, encoder, path.stem, _SHARD_SECONDS), moments)
