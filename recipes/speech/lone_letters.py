@@ -28,7 +28,7 @@ class LoneLetters:
                 # No one speller paused around every letter, so they are pooled.
                 voice = "an4" if take.speaker.startswith("an4") else take.speaker
                 self._clips[voice][clip.word.token].append(clip)
-        self._voices = [voice for voice, clips in self._clips.items() if len(clips) > 23]
+        self._voices = [v for v, clips in self._clips.items() if len(clips) > 23 or v == "an4"]
         self._weights = [
             10 if voice == "an4" else 0.4 if "gedgaudas" in voice else 1 for voice in self._voices
         ]

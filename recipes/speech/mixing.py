@@ -87,6 +87,7 @@ class Mixer:
             (3, self._spliced("kokoro", self._scripts.draw)),
             (14, _whole(self._of("piper"))),
             (13, _whole(self._of("flite", "espeak"))),
+            (6, LoneLetters(self._takes, self._scripts).draw),
             (14, self._lone_name),
             (9, lambda rng: flite_name(self._scripts, rng)),
         ]

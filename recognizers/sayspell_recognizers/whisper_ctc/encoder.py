@@ -17,6 +17,8 @@ Samples = NDArray[np.float32]
 
 # The heads were trained on little that is longer.
 _LONGEST_WINDOW_FRAMES = 750
+# Whisper learned on padded audio. A lone word with no quiet after it gets a tenth more errors.
+_SHORTEST_WINDOW_FRAMES = 100
 _QUIET_FRAMES = 11
 _FRAMES_BEFORE_SOUND, _FRAMES_AFTER_SOUND = 8, 10
 # Ratios of power: to the noise floor, and to the loudest frame.
@@ -54,9 +56,13 @@ class Encoder:
         samples = np.pad(samples, (0, frames * FRAME_SAMPLES - len(samples)))
         kept = _outside_pauses(samples)
         samples = samples.reshape(-1, FRAME_SAMPLES)[kept].ravel()
-        spectra = (log_mel(window)[None] for part in _parts(samples) for window in _windows(part))
-        encoded = [self._session.run(None, {"input": mel})[0][0] for mel in spectra]
-        return np.concatenate(encoded), kept
+        windows = [window for part in _parts(samples) for window in _windows(part)]
+        return np.concatenate([self._encode_window(window) for window in windows]), kept
+
+    def _encode_window(self, samples: Samples) -> NDArray[np.float32]:
+        padded = np.pad(samples, (0, max(_SHORTEST_WINDOW_FRAMES * FRAME_SAMPLES - len(samples), 0)))
+        features = self._session.run(None, {"input": log_mel(padded)[None]})[0][0]
+        return np.asarray(features[: len(samples) // FRAME_SAMPLES])
 
 
 def _outside_pauses(samples: Samples) -> NDArray[np.bool_]:
