@@ -2,6 +2,7 @@
 
 import random
 import re
+from collections.abc import Sequence
 
 from recipes.speech.scripts import Scripts, Word, labelled, ordinary, paused
 from sayspell.text import spoken
@@ -32,13 +33,23 @@ _TEMPLATES = [
     "L, (e acute|e grave|u umlaut|n tilde|o circumflex|c cedilla)",
     "N, L, L, L. N, L, L",
 ]
+CONFUSING_TEMPLATES = [
+    "(it's|that's|the code is|at|dot|sorry|new word|first name) (a|e|i|o|l|r|n|s|f), L, (L|D)",
+    "L, L, (at|dot|sorry|that's|surname) (a|e|i|o|l|r|n|s|f), L, L",
+    "(N dot N|N underscore N|N, D zero|L, N) at (W|N|W W) dot (org|com|net|co dot u k)",
+    "L, L. (N|N|W), L, L",
+    "L, (two|two|with two) P, (a|e|o|i|L) (acute|grave|umlaut), (zero|L), L",
+]
+"""Letters that run into the word before them, and ordinary words where keywords could be."""
 _UNKEYED_LEAD_INS = {"that's", "my", "is"}
 
 
-def field_script(scripts: Scripts, rng: random.Random) -> list[Word]:
+def field_script(
+    scripts: Scripts, rng: random.Random, templates: Sequence[str] = _TEMPLATES
+) -> list[Word]:
     """A short script around a few keywords."""
     chosen = re.sub(
-        r"\((.*?)\)", lambda choice: rng.choice(choice[1].split("|")), rng.choice(_TEMPLATES)
+        r"\((.*?)\)", lambda choice: rng.choice(choice[1].split("|")), rng.choice(templates)
     )
     parts = re.findall(r"((?:upper|lower) case|[\w']+)([,.]?)", chosen)
     words: list[Word] = []

@@ -11,7 +11,7 @@ from recipes.corpora import recipe_parser
 from recipes.speech.accents import ACCENTS
 from recipes.speech.align import word_spans
 from recipes.speech.bank import DEV_SPEAKERS, Take, is_done, take_path
-from recipes.speech.fields import field_script, keyword_drill
+from recipes.speech.fields import CONFUSING_TEMPLATES, field_script, keyword_drill
 from recipes.speech.scripts import Scripts, Word, ordinary, paused
 from recipes.speech.voices import speak
 
@@ -103,6 +103,13 @@ def _fast_lines(scripts: Scripts) -> Iterator[_Line]:
         yield from (_Line(voice, None, words) for words in lines)
 
 
+def _confusing_lines(scripts: Scripts) -> Iterator[_Line]:
+    rng = random.Random("confusing")
+    for voice, count in _FAST_VOICES.items():
+        for _ in range(count * 2 // 3):
+            yield _Line(voice, None, field_script(scripts, rng, CONFUSING_TEMPLATES))
+
+
 def _lines(work: Path, scripts: Scripts) -> list[_Line]:
     names = [file.stem for file in sorted((work / "package" / "voices").glob("*.bin"))]
     if not names:
@@ -113,6 +120,7 @@ def _lines(work: Path, scripts: Scripts) -> list[_Line]:
         *_dev_lines(scripts),
         *_accented_lines(trained, scripts),
         *_native_lines(trained, scripts),
+        *_confusing_lines(scripts),
     ]
 
 

@@ -60,7 +60,9 @@ class Encoder:
         return np.concatenate([self._encode_window(window) for window in windows]), kept
 
     def _encode_window(self, samples: Samples) -> NDArray[np.float32]:
-        padded = np.pad(samples, (0, max(_SHORTEST_WINDOW_FRAMES * FRAME_SAMPLES - len(samples), 0)))
+        padded = np.pad(
+            samples, (0, max(_SHORTEST_WINDOW_FRAMES * FRAME_SAMPLES - len(samples), 0))
+        )
         features = self._session.run(None, {"input": log_mel(padded)[None]})[0][0]
         return np.asarray(features[: len(samples) // FRAME_SAMPLES])
 

@@ -27,7 +27,7 @@ _BATCH_FRAMES = 2304
 _WARM_UP_STEPS = 40
 _DROPOUT = 0.15
 _CHECKPOINT_STEPS = 250
-_AVERAGING = 0.99  # the saved weights are an exponential moving average
+_AVERAGING = 0.998  # the saved weights are an exponential moving average
 _NEW_TOKEN_BIAS = -3.0
 # Several times as fast where the processor has it, and much slower elsewhere.
 _PRECISION = torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else torch.float32
@@ -96,6 +96,18 @@ class Heads(nn.Module):
         halved = {name: array.astype(np.float16, order="C") for name, array in arrays.items()}
         tokens = {"letters": spoken.KEYWORD_TOKENS, "phones": PHONE_TOKENS}
         ModelFile(shape.HEADS_KIND, shape.HEADS_VERSION, tokens, halved).save(path)
+
+
+def average_heads(paths: Sequence[Path], output: Path, folder: Path) -> None:
+    """Write the mean of some heads files, which must stem from one another."""
+    moments, heads, states = np.load(folder / "moments.npy"), Heads(), []
+    for path in paths:
+        heads.load(path, moments)
+        states.append(copy.deepcopy(heads.state_dict()))
+    heads.load_state_dict(
+        {key: sum(each[key] for each in states) / len(paths) for key in states[0]}
+    )
+    heads.save(output, moments)
 
 
 def _run(heads: Heads, examples: Sequence[Example]) -> list[list[Tensor]]:
