@@ -87,7 +87,7 @@ def main():
     pairs = sets.with_said(names)
     noisy = sets.on_noisy_line(corpora, pairs, repeats=1 if arguments.brief else 3)
     parted = sum(" " in (word.spelling or "") for word in row("Names, spelled", names))
-    print(f"| Of those, wrongly parted by a space | {parted} |")
+    print(f"| Of those, parted at a pause | {parted} |")
     row("Names, said and spelled", pairs)
     row("Names, both in one recording", sets.together(pairs))
     row("Codes", sets.an4(corpora, "other"))

@@ -6,6 +6,7 @@ import pytest
 from sayspell import Audio
 from sayspell.audio import load_audio
 from sayspell.text.phones import without_stress
+from tests.benchmarks.learning import learn, plain
 from tests.benchmarks.learning_cases import an4, no_spelling, real_code_words
 from tests.speech import SAID, SPELLED, in_a_row, say, say_phones
 
@@ -62,9 +63,9 @@ def test_a_silent_said_word_is_left_out(frontend):
 
 
 def share_right(frontend, cases):
-    return np.mean(
-        [frontend.acquire_word(Audio(c.spelled, 16000)).spelling == c.spelling for c in cases]
-    )
+    """AN4's transcripts don't mark the gap in "findley drive", so spaces are ignored."""
+    words = learn(frontend, cases)
+    return np.mean([plain(w.spelling) == c.spelling for c, w in zip(cases, words, strict=True)])
 
 
 def test_real_names_codes_and_code_words(frontend, corpora):
