@@ -1,6 +1,7 @@
 """Understanding an answer: its class by `classify_utterance`, and whether a yes is really one."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import islice, product
 from pathlib import Path
@@ -30,10 +31,11 @@ _SURE_OF_YES, _SURE_OF_OTHERS = 0.6, 0.4
 _SURE_OF_TYPED = 0.8  # below this, typed text may be the word itself
 # In nats: how far an answer may fall behind the likeliest phones, and a yes must lead its denial.
 _SLACK, _SLACK_FOR_A_PHONE, _SLACK_FOR_PLAIN_YES = 1.0, 0.7, 4.0
-_LEAD = 3.0
+_LEAD, _LEAD_OVER_RHYMES = 3.0, 2.0
+_PLACE_WEIGHT, _LEAST_PLACE_SHARE = 0.5, 0.02
 # Expected counts in the keyword lattice.
-_LEAST_YES, _MOST_DENIAL = 0.5, 0.2
-# "Right" and "sure" have many neighbours, and no keyword to vouch for them.
+_LEAST_YES, _FAINTEST_YES, _MOST_DENIAL = 0.5, 0.1, 0.2
+# A short word has many neighbours. With no keyword to vouch for it, its phones must be sure.
 _SHORT_YESES, _LEAST_SHORT_YES_LOG_PROB = ("right", "sure"), -1.5
 _ONSETS = "B CH D F G HH JH K L M N P R S SH T W".split()
 
@@ -64,7 +66,7 @@ class Answer:
     """`wanted` are the characters that the person names, and `other` those after a "not".
 
     The search for words forces any speech into the nearest answer: `fits` says whether the words
-    match the sound well. A doubtful yes has no label.
+    match the sound well. A doubtful yes has no label. `places` are those that its ordinal may be.
     """
 
     label: str | None
@@ -73,6 +75,7 @@ class Answer:
     other: Characters = field(default_factory=dict)
     fits: bool = True
     is_doubtful_yes: bool = False
+    places: Mapping[int, float] = field(default_factory=dict)
 
     @property
     def denies(self) -> bool:
@@ -83,7 +86,8 @@ class Answer:
         """What it says about the offered value, if it is a whole correction."""
         if self.label is None:
             return None
-        return read_correction(self.label, self.text.split(), self.wanted, self.other, offered)
+        words = self.text.split()
+        return read_correction(self.label, words, self.wanted, self.other, offered, self.places)
 
 
 def spoken_answer(heard: Heard, frontend: Models) -> Answer:
@@ -98,7 +102,8 @@ def spoken_answer(heard: Heard, frontend: Models) -> Answer:
     if label == "yes" and not (fits and _is_clear_yes(words, heard, frontend)):
         label = None
     named = named_characters(nearest, words, heard.letters())
-    return Answer(label, text, *named, fits, nearest == "yes" != label)
+    places = _places(words, heard.phones(), frontend) if label == "position" else {}
+    return Answer(label, text, *named, fits, nearest == "yes" != label, places)
 
 
 def written_answer(text: str, frontend: Models) -> Answer:
@@ -137,6 +142,19 @@ def phones_heard(phones: Lattice) -> tuple[str, ...]:
     return tuple(token for token, _ in phones.best_path() if token != WORD_GAP)
 
 
+def _places(words: list[str], phones: Lattice, frontend: Models) -> dict[int, float]:
+    """The probability of each place, since "first", "third" and "fifth" are easily confused."""
+    at = next((n for n, word in enumerate(words) if word in ORDINALS), None)
+    if at is None or "last" in words:
+        return {}
+    tries = ([*words[:at], ordinal, *words[at + 1 :]] for ordinal in ORDINALS)
+    scores = _PLACE_WEIGHT * np.array([words_fit(each, phones, frontend) for each in tries])
+    if not np.isfinite(scores.max()):
+        return {}
+    shares = np.exp(scores - np.logaddexp.reduce(scores))
+    return {n: float(share) for n, share in enumerate(shares) if share >= _LEAST_PLACE_SHARE}
+
+
 def _is_other_yes(text: str, confidence: float) -> bool:
     """Whether to believe a classifier's yes in other words than the usual ones."""
     words = {*text.split()}
@@ -167,7 +185,7 @@ def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
     if isinstance(heard, HeardKeywords):
         yes, no, not_ = (_count(heard.keywords(), word) for word in ("yes", "no", "not"))
         lacks_keyword = is_plain and yes < _LEAST_YES
-        if max(no, not_) > _MOST_DENIAL or (is_lone and lacks_keyword):
+        if max(no, not_) > _MOST_DENIAL or (is_lone and is_plain and yes < _FAINTEST_YES):
             return False
     denials = [["no"], [*words[:-1], "not", words[-1]]] + [
         [*words[:place], *opposite.split(), *words[place + 1 :]]
@@ -175,11 +193,12 @@ def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
         for opposite in _OPPOSITES.get(word, ())
     ]
     own, *others = (words_fit(each, heard.phones(), frontend) for each in (words, *denials))
-    is_short = is_lone and words[0] in _SHORT_YESES
+    is_short = is_lone and (words[0] in _SHORT_YESES or lacks_keyword)
     if own < max(others) + _LEAD or (is_short and own < _LEAST_SHORT_YES_LOG_PROB):
         return False
     can_rhyme = is_short or (is_lone and is_plain) or lacks_keyword
-    return not can_rhyme or own >= _rhymes_fit(words, heard.phones(), frontend)
+    lead = _LEAD_OVER_RHYMES * (is_lone and lacks_keyword)
+    return not can_rhyme or own >= _rhymes_fit(words, heard.phones(), frontend) + lead
 
 
 def _rhymes_fit(words: list[str], phones: Lattice, frontend: Models) -> float:

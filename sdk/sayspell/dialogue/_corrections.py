@@ -63,7 +63,12 @@ class Correction:
 
 
 def read_correction(
-    label: str | None, words: list[str], wanted: Characters, other: Characters, offered: str
+    label: str | None,
+    words: list[str],
+    wanted: Characters,
+    other: Characters,
+    offered: str,
+    places: Mapping[int, float],
 ) -> Correction | None:
     """What an answer says about the offered value, if it is a whole correction."""
     said, value = {*words}, plain(offered)
@@ -89,7 +94,23 @@ def read_correction(
     place, is_counted = _place(words), str.isalnum
     if said & {"digit", "digits"} and any(map(str.isdigit, value)):
         is_counted = str.isdigit
+    if places:
+        return _one_of([(character_at(n, wanted, is_counted), p) for n, p in places.items()])
     return None if place is None else character_at(place, wanted, is_counted)
+
+
+def _one_of(readings: list[tuple[Correction, float]]) -> Correction:
+    """Rival readings of one answer, each with its probability. A key is a reading and a run."""
+    named = {
+        chr(n) + run: probability * share
+        for n, (reading, probability) in enumerate(readings)
+        for run, share in reading.named.items()
+    }
+    return Correction(
+        named,
+        lambda value, key: readings[ord(key[0])][0].holds(value, key[1:]),
+        lambda value, key: readings[ord(key[0])][0].edits(value, key[1:]),
+    )
 
 
 def character_at(

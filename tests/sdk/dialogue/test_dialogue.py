@@ -235,7 +235,7 @@ def test_spelling_it_again_is_a_no(offering):
         "what time is it",
         "yes but",
         "less",
-        pytest.param("Jess", marks=pytest.mark.xfail(reason="heard as yes", strict=False)),
+        "Jess",
         "that isn't right",
         "wrong",
         "private",

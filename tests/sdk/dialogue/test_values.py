@@ -177,7 +177,6 @@ def test_a_long_value_comes_in_parts(frontend, options, parts, value):
     assert typed(frontend.dialogue(**options), *parts, "yes")[-1].written == value
 
 
-@pytest.mark.xfail(reason="the K is not heard", strict=False)
 def test_a_spoken_code_goes_on_after_its_read_back(frontend):
     dialogue = frontend.dialogue(kind="code", settings=QUICK)
     events = dialogue.feed(turns("K, seven, R, five", "W, three, X, nine", "yes"))
