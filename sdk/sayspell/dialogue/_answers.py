@@ -183,7 +183,11 @@ def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
         return False
     is_lone, is_plain, lacks_keyword = len(words) == 1, words[0] in _PLAIN_YESES, False
     if isinstance(heard, HeardKeywords):
-        yes, no, not_ = (_count(heard.keywords(), word) for word in ("yes", "no", "not"))
+        keywords = heard.keywords()
+        yes, no, not_ = (_count(keywords, spoken.keyword(word)) for word in ("yes", "no", "not"))
+        initial = _count(keywords, spoken.other_word(words[0][0]))
+        if is_lone and words[0] in _SHORT_YESES and initial < _LEAST_YES:
+            return False
         lacks_keyword = is_plain and yes < _LEAST_YES
         if max(no, not_) > _MOST_DENIAL or (is_lone and is_plain and yes < _FAINTEST_YES):
             return False
@@ -209,6 +213,6 @@ def _rhymes_fit(words: list[str], phones: Lattice, frontend: Models) -> float:
     return float(phone_log_likelihoods(phones, rhymes).max())
 
 
-def _count(keywords: Lattice, word: str) -> float:
-    column = keywords.tokens.index(spoken.keyword(word)) + 1
+def _count(keywords: Lattice, token: str) -> float:
+    column = keywords.tokens.index(token) + 1
     return float(np.exp(keywords.log_probs[:, column]).sum())
