@@ -3,6 +3,8 @@
 import time
 from collections import Counter
 
+import numpy as np
+
 import sayspell
 from recipes.corpora import read_rows, recipe_parser
 from recipes.homographs.examples import corpus_split
@@ -24,6 +26,23 @@ def homographs(frontend, training, held_out):
         commonest = max((sense.name for sense in senses[row.homograph]), key=counts.__getitem__)
         usual.append(row.reading == commonest)
     print(f"{len(held_out)} sentences: {share(right)}; the commonest reading: {share(usual)}")
+
+
+def first_word(frontend, texts):
+    """How many characters must arrive, one at a time, before a stream gives its first word."""
+    streams = {
+        "normalize": frontend.normalize_stream(),
+        "normalize, early": frontend.normalize_stream(early=True),
+        "phonemize": frontend.phonemize_stream(),
+    }
+    for name, stream in streams.items():
+        waits = []
+        for text in texts:
+            fed = (count for count, sign in enumerate(text, 1) if stream.feed(sign).text.strip())
+            waits.append(next(fed, len(text)))
+            stream.finish()
+        median, most = np.percentile(waits, [50, 95])
+        print(f"{name}: the first word after {median:.0f} characters; 95th percentile {most:.0f}")
 
 
 def words_a_second(systems, texts):
@@ -52,6 +71,12 @@ def espeak():
     return EspeakBackend("en-us", preserve_punctuation=True, with_stress=True).phonemize
 
 
+def espeak_singly():
+    """A call for each sentence, as sayspell and misaki get."""
+    phonemize = espeak()
+    return lambda texts: [phonemize([text]) for text in texts]
+
+
 def misaki():
     from misaki import en
 
@@ -61,7 +86,7 @@ def misaki():
 
 def main():
     parser = recipe_parser(__doc__)
-    peers = {"espeak": espeak, "misaki": misaki}
+    peers = {"espeak": espeak, "espeak_singly": espeak_singly, "misaki": misaki}
     parser.add_argument("--peers", nargs="*", choices=peers, default=list(peers))
     arguments = parser.parse_args()
     corpora, loaded = arguments.corpora, {name: peers[name]() for name in arguments.peers}
@@ -77,6 +102,7 @@ def main():
         cells = (f"{k} {v:.0f} ({speeds['sayspell'] / v:.2f})" for k, v in speeds.items())
         print(f"{name}, {words} words:", *cells, flush=True)
     homographs(sayspell.Frontend(), training, held_out)
+    first_word(sayspell.Frontend(), texts["Wikipedia"])
 
 
 if __name__ == "__main__":

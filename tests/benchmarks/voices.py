@@ -76,7 +76,7 @@ def intelligibility(frontend, piper, misaki, corpora, work):
         ids, steady = piper.phonemes_to_ids(list(ipa)), SynthesisConfig(None, None, 0, 0)
         return soxr.resample(piper.phoneme_ids_to_audio(ids, steady), 22050, RATE)
 
-    def errors(say, g2p):
+    def errors(say, g2p, texts):
         for first in range(0, len(texts), A_RECORDING):
             some, pause = texts[first : first + A_RECORDING], np.zeros(RATE // 2, np.float32)
             samples = np.concatenate([part for text in some for part in (say(g2p(text)), pause)])
@@ -89,9 +89,10 @@ def intelligibility(frontend, piper, misaki, corpora, work):
         "Kokoro": (lambda ipa: _kokoro("af_heart", ipa, 1.0, work), lambda text: misaki(text)[0]),
     }
     for name, (say, own) in systems.items():
-        ours = sum(errors(say, lambda text: frontend.phonemize(text, ipa=True).text))
-        total = len(words(" ".join(texts)))
-        print(f"{name}, errors in {total} words: {ours}; own G2P {sum(errors(say, own))}")
+        some = texts[::4] if name == "Kokoro" else texts  # it is ten times as slow
+        ours = sum(errors(say, lambda text: frontend.phonemize(text, ipa=True).text, some))
+        total = len(words(" ".join(some)))
+        print(f"{name}, errors in {total} words: {ours}; own G2P {sum(errors(say, own, some))}")
 
 
 def main():

@@ -14,7 +14,8 @@ def _table(text: str) -> dict[str, str]:
 
 
 _IPA = {phone: to_ipa([phone]) for phone in PHONES}
-_ESPEAK_IPA = _IPA | _table("AA=ɑː AO=ɔː UW=uː IY=iː IY0=i ER=ɜː ER0=ɚ AH0=ə")
+# eSpeak NG's American ɚ is garbled by a voice that was trained on its British IPA.
+_ESPEAK_IPA = _IPA | _table("AA=ɑː AO=ɔː UW=uː IY=iː IY0=i ER=ɜː ER0=əɹ AH0=ə")
 _MISAKI = _IPA | _table("AY=I AW=W EY=A OW=O OY=Y CH=ʧ JH=ʤ ER=ɜɹ ER0=əɹ AH0=ə")
 _MNEMONICS = {phone: phone.lower() for phone in PHONES} | _table(
     """AA=A: AE=a AH=V AH0=@ AO=O: AW=aU AY=aI EH=E ER=3: ER0=3 EY=eI IH=I IY=i: IY0=i OW=oU OY=OI
@@ -33,14 +34,14 @@ class _StressedIpa(dict[str, str]):
 
 
 _STRESSED_IPA = _StressedIpa()
-_R_BEFORE_VOWEL = re.compile("(ɜː|ɚ)(?=[ˈˌaeiouæɑɔəɚɛɜɪʊʌ])")
+_R_BEFORE_VOWEL = re.compile("ɜː(?=[ˈˌaeiouæɑɔəɛɜɪʊʌ])")
 
 
 def espeak_ipa(phones: Sequence[str]) -> str:
     """IPA as eSpeak NG writes American English, which Piper and Kokoro both read."""
     ipa = "".join(map(_STRESSED_IPA.__getitem__, phones)).replace("iːɹ", "ɪɹ").replace("iɹ", "ɪɹ")
     ipa = f"ɐ{ipa[1:]}" if ipa.startswith("ə") else ipa
-    return _R_BEFORE_VOWEL.sub(lambda vowel: f"{vowel[1]}ɹ", ipa)
+    return _R_BEFORE_VOWEL.sub("ɜːɹ", ipa)
 
 
 def misaki_phonemes(phones: Sequence[str]) -> str:

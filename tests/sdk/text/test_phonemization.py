@@ -103,7 +103,7 @@ def test_plugins_come_before_the_dictionary_and_the_ranker():
 def test_the_command(cli):
     assert cli("phonemize", stdin="Hi, 2 cats!\n\n").out == "HH AY1 | T UW1 | K AE1 T S\n\n"
     (result,) = cli("phonemize", "--ipa", "--json", "It is $1, sir.").objects
-    assert result["text"] == "ɪt ɪz wˈʌn dˈɑːlɚ, sˈɜː."
+    assert result["text"] == "ɪt ɪz wˈʌn dˈɑːləɹ, sˈɜː."
     assert result["tokens"][2] == {
         "written": "$1", "spoken": "one dollar", "phones": "W AH1 N D AA1 L ER0",
         "start": 6, "end": 8,
