@@ -36,7 +36,10 @@ def _fitted(examples: Sequence[Featured]) -> LinearModel:
     )
     model = fit_lbfgs(Groups.hashed(choices, _SIZE))
     ordinary = [each for each in examples if each[0].is_ordinary]
-    model.weights[feature_index("bias", _SIZE)] -= _threshold(model, ordinary)
+    threshold = _threshold(model, ordinary)
+    model.weights[feature_index("bias", _SIZE)] -= threshold
+    # What is written as a name is no ordinary word, so there the likelier reading wins.
+    model.weights[feature_index("written as a name", _SIZE)] += threshold
     return model
 
 

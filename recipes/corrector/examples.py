@@ -23,8 +23,9 @@ from sayspell.lexicon import Entry
 from sayspell.text.phones import PHONES, without_stress
 
 _DRAWN_NAMES, _PREDICTED_NAMES = 12000, 1400
-# Of the names that people teach, this many have letters that mislead, or a phone that was misheard.
-_MISLEADING, _MISHEARD = 0.35, 0.4
+# Of the names that people teach, this many have letters that mislead, a phone that was heard as one
+# like it, and a phone that was added, lost or replaced by any other.
+_MISLEADING, _MISHEARD, _GARBLED = 0.35, 0.4, 0.25
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,9 @@ class Examples:
             place = rng.randrange(len(phones))
             like = [phone for phone in PHONES if 0 < distance([phone], [phones[place]]) < 1]
             phones[place] = rng.choice(like or phones)
+        if rng.random() < _GARBLED and len(phones) > 3:
+            place = rng.randrange(len(phones))
+            phones[place : place + rng.randrange(2)] = rng.sample(PHONES, rng.randrange(2))
         if rng.random() < _MISLEADING:
             name = name[0] + rng.choice(self._others).spelling[1:] + "q"
         return Entry(name, tuple(phones))

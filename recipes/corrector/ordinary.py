@@ -16,14 +16,14 @@ def training_texts(corpora: Path) -> list[str]:
     requests = [row["text"] for row in read_rows(corpora / "intents/clinc150-train.tsv")]
     readings = read_rows(corpora / "librispeech/manifest.tsv")
     books = [row["text"] for row in readings if row["split"] == "train"]
-    texts = rng.sample(requests, 1500) + books + rng.sample(_encyclopedia(corpora), 500)
+    texts = rng.sample(requests, 1500) + books + rng.sample(encyclopedia(corpora), 500)
     return rng.sample(texts, len(texts))
 
 
 def common_words(corpora: Path) -> frozenset[str]:
     """Words that are often in lower case inside sentences, or are frequent and nobody's name."""
     counts = Counter(
-        word for text in _encyclopedia(corpora) for word in re.findall(r"(?<=\w )[A-Za-z]+", text)
+        word for text in encyclopedia(corpora) for word in re.findall(r"(?<=\w )[A-Za-z]+", text)
     )
     names = {
         row["name"].lower()
@@ -40,5 +40,7 @@ def common_words(corpora: Path) -> frozenset[str]:
     )
 
 
-def _encyclopedia(corpora: Path) -> list[str]:
-    return [row["sentence"] for row in read_rows(corpora / "homographs/sentences.tsv.gz")]
+def encyclopedia(corpora: Path, held_out: bool = False) -> list[str]:
+    """Wikipedia's sentences, of which one in 40 is held out."""
+    rows = read_rows(corpora / "homographs/sentences.tsv.gz")
+    return [row["sentence"] for number, row in enumerate(rows) if (number % 40 == 0) == held_out]

@@ -43,14 +43,21 @@ class Clip:
 
 
 def transcribed(
-    folder: Path, sentences: Iterable[Sentence], transcribe: Callable[[Samples], str]
+    folder: Path,
+    sentences: Iterable[Sentence],
+    transcribe: Callable[[Samples], str],
+    joined: bool = True,
 ) -> list[Clip]:
-    """The clips in `folder`. `sentences` is read only if they are not there yet."""
+    """The clips in `folder`. `sentences` is read only if they are not there yet.
+
+    Joining is ten times as quick, but Whisper then skips some sentences.
+    """
     index = folder / "clips.json"
     if not index.exists():
         folder.mkdir(parents=True, exist_ok=True)
         rows = []
-        for number, group in enumerate(_groups(sentences)):
+        groups = _groups(sentences) if joined else ([sentence] for sentence in sentences)
+        for number, group in enumerate(groups):
             samples = np.concatenate([np.pad(each.samples, (0, _GAP_SAMPLES)) for each in group])
             np.save(folder / f"{number}.npy", samples)
             names = {name: phones for each in group for name, phones in each.names.items()}

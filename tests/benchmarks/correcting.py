@@ -13,6 +13,7 @@ from rapidfuzz.distance import Levenshtein
 
 from recipes.corpora import read_rows, recipe_parser
 from recipes.corrector.examples import words
+from recipes.corrector.ordinary import encyclopedia
 from recipes.corrector.sentences import drawn_names, readings, said_in, usual_phones
 from recipes.corrector.transcribing import Sentence, transcribed, whisper
 from recipes.speech.voices import RATE
@@ -60,10 +61,10 @@ def lower_case(text):
     return re.sub(r"[.?!]", "\n", text.lower().replace(",", "").replace("-", " "))
 
 
-def names_right(title, clips, corrector, frontend):
+def names_right(title, clips, corrector):
     right = Counter()
-    for clip in clips:
-        phones, text = frontend.recognizer.listen(clip.audio()).phones(), clip.transcript
+    for clip, phones in clips:
+        text = clip.transcript
         texts = {
             "alone": text,
             "by text": corrector.correct(text),
@@ -72,8 +73,8 @@ def names_right(title, clips, corrector, frontend):
             "lower case, with audio": corrector.correct(lower_case(text), phones),
         }
         for way, corrected in texts.items():
-            right[way] += len(clip.names.keys() & re.findall(r"\w+", corrected))
-    print(f"{title}, of {sum(len(clip.names) for clip in clips)}: {dict(right)}")
+            right[way] += len(clip.names.keys() & re.findall(r"\w+", corrected.title()))
+    print(f"{title}, of {sum(len(clip.names) for clip, _ in clips)}: {dict(right)}")
 
 
 def changed(title, cases, corrector):
@@ -86,54 +87,67 @@ def changed(title, cases, corrector):
     print(f"{title}: {dict(total)}, {pace:.2f} ms a word")
 
 
+def ordinary_words(title, corpora, read, corrector):
+    print(title)
+    books = read_rows(corpora / "librispeech/manifest.tsv")
+    requests = random.Random(0).sample(read_rows(corpora / "intents/clinc150-test.tsv"), 1500)
+    texts = {
+        "LibriSpeech": [row["text"] for row in books if row["split"] == "eval"],
+        "CLINC150": [row["text"] for row in requests],
+        "Wikipedia": encyclopedia(corpora, held_out=True),
+    }
+    changed("  LibriSpeech, with audio", read, corrector)
+    for name, each in texts.items():
+        changed(f"  {name}, by text", [(text, None) for text in each], corrector)
+
+
 def main():
     parser = recipe_parser(__doc__)
     parser.add_argument("--hot-words", action="store_true", help="also transcribe with hot words")
     arguments = parser.parse_args()
     corpora, work, frontend = arguments.corpora, arguments.work, Frontend()
-    clips, base = work / "corrector", partial(whisper, work, "base")
+    base = partial(whisper, work, "base")
+
+    def heard(name, sentences, transcribe=base, joined=False):
+        clips = transcribed(work / "corrector" / name, sentences, transcribe, joined)
+        return [(clip, frontend.recognizer.listen(clip.audio()).phones()) for clip in clips]
+
     usual, misleading = said_names(corpora, frontend)
-    sets = {
-        "usual names": transcribed(clips / "usual", commands(usual.items(), frontend), base),
-        "misleading names": transcribed(
-            clips / "misleading", commands([*misleading.items()] * 2, frontend), base
-        ),
-    }
-    rare = transcribed(clips / "rare", readings(corpora, "eval", frontend, 40), base)
-    rows = [
-        row for row in read_rows(corpora / "librispeech/manifest.tsv") if row["split"] == "eval"
-    ]
-    read = (
+    twice = [*misleading.items()] * 2
+    usual_clips = heard("usual-alone", commands(usual.items(), frontend))
+    misleading_clips = heard("misleading-alone", commands(twice, frontend))
+    rare = heard("rare", readings(corpora, "eval", frontend, 40), joined=True)
+    rows = read_rows(corpora / "librispeech/manifest.tsv")
+    books = (
         Sentence(load_audio(corpora / "librispeech" / row["audio"]).samples, row["text"] + ".", {})
-        for row in rows[::2]
+        for row in [row for row in rows if row["split"] == "eval"][::2]
     )
-    read = transcribed(clips / "read", read, lambda samples: "")
+    read = [(clip.text, phones) for clip, phones in heard("read", books, lambda _: "", True)]
     with tempfile.TemporaryDirectory() as folder, Lexicon(Path(folder, "words.db")) as lexicon:
-        others = [name for name in drawn_names(corpora, 200, "unsaid") if name not in usual]
-        others = others[: 300 - len(usual) - len(misleading)]
-        lexicon.update(Entry(name, tuple(usual_phones(name, frontend).split())) for name in others)
-        for name, phones in (usual | misleading).items():
-            learned_by_voice(name, phones, lexicon, frontend, work)
         corrector = Corrector(frontend, lexicon)
-        for title, each in sets.items():
-            names_right(title, each, corrector, frontend)
+        for name, phones in misleading.items():
+            learned_by_voice(name, phones, lexicon, frontend, work)
+        names_right("misleading names, 24 words", misleading_clips, corrector)
+        ordinary_words("24 words", corpora, read, corrector)
         if arguments.hot_words:
-            hinted = partial(base, hotwords=", ".join(key_terms(lexicon, len(misleading))))
-            again = transcribed(
-                clips / "hinted", commands([*misleading.items()] * 2, frontend), hinted
+            hinted = partial(base, hotwords=", ".join(key_terms(lexicon)))
+            clips = heard("hinted-alone", commands(twice, frontend), hinted)
+            names_right("misleading names, 24 words that are also hot words", clips, corrector)
+
+        for name, phones in usual.items():
+            learned_by_voice(name, phones, lexicon, frontend, work)
+        for size in (len(usual) + len(misleading), 300):
+            others = [name for name in drawn_names(corpora, 200, "unsaid") if name not in usual]
+            lexicon.update(
+                Entry(name, tuple(usual_phones(name, frontend).split()))
+                for name in others[: size - len(usual) - len(misleading)]
             )
-            names_right("misleading names, with hot words", again, corrector, frontend)
+            names_right(f"usual names, {size} words", usual_clips, corrector)
+            names_right(f"misleading names, {size} words", misleading_clips, corrector)
+            ordinary_words(f"{size} words", corpora, read, corrector)
 
-        heard = [(clip.text, frontend.recognizer.listen(clip.audio()).phones()) for clip in read]
-        changed("LibriSpeech, with audio", heard, corrector)
-        changed("LibriSpeech, by text", [(row["text"], None) for row in rows], corrector)
-        requests = random.Random(0).sample(read_rows(corpora / "intents/clinc150-test.tsv"), 1500)
-        changed("CLINC150, by text", [(row["text"], None) for row in requests], corrector)
-
-        lexicon.update(Entry(w, tuple(p.split())) for clip in rare for w, p in clip.names.items())
-        names_right(
-            "LibriSpeech's rare words, learned from their letters", rare, corrector, frontend
-        )
+        lexicon.update(Entry(w, tuple(p.split())) for c, _ in rare for w, p in c.names.items())
+        names_right("LibriSpeech's rare words, learned from their letters", rare, corrector)
 
 
 if __name__ == "__main__":

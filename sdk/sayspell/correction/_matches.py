@@ -94,6 +94,7 @@ def _matches_of_span(
         "in a longer name": _is_beside_a_name(transcript, start, stop),
         "frequent": max(0.0, min(log_prob(word.folded) for word in words) + 14) / 3,
         "one common word": is_lone,
+        "written as a name": all(word.is_capitalized for word in words),
     }
     for term in terms:
         likeness = _likeness(min(ways, key=lambda way: distance(way, term.phones)), letters, term)

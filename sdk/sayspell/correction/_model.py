@@ -61,7 +61,9 @@ def listened(
     places = [place for place in likeliest if scores[place] > _HOPELESS]
     heard = places and heard_features(transcript, [matches[place] for place in places], listen())
     return {
-        place: features | {"bias": 1.0, "by text": float(scores[place])}
+        place: features
+        | {name: matches[place].features[name] for name in ("bias", "written as a name")}
+        | {"by text": float(scores[place])}
         for place, features in zip(places, heard or (), strict=False)
     }
 
