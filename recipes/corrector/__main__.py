@@ -1,13 +1,12 @@
 """Rebuild the corrector's weights."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, partial
 
 import numpy as np
 
 from recipes.corpora import recipe_parser
 from recipes.corrector.examples import Example, Examples
-from recipes.corrector.ordinary import common_words, training_texts
+from recipes.corrector.ordinary import common_words, held_out_readings, training_texts
 from recipes.corrector.sentences import training_clips
 from sayspell import Frontend
 from sayspell.correction._corrector import chosen
@@ -19,7 +18,7 @@ Featured = tuple[Example, Mapping[int, Mapping[str, float]]]
 
 _SIZE = 2**16
 _DRAWS = 4
-_TEXT_WEIGHT = 0.5  # books name strangers more often than people do to their assistant
+_ORDINARY_WEIGHT = 0.5  # books name strangers more often than people do to their assistant
 _CHANGED_SHARE = 0.0007
 """The share of ordinary words that may be changed, with a lexicon of the fitted size.
 
@@ -30,7 +29,9 @@ Words with a capital inside a sentence are names, and don't count.
 def _fitted(examples: Sequence[Featured]) -> LinearModel:
     """A logistic regression, with its bias moved to the operating point."""
     choices = (
-        Choice.yes_or_no(features, place in example.right, 1 if example.clip else _TEXT_WEIGHT)
+        Choice.yes_or_no(
+            features, place in example.right, _ORDINARY_WEIGHT if example.is_ordinary else 1
+        )
         for example, matches in examples
         for place, features in matches.items()
     )
@@ -74,16 +75,17 @@ def main() -> None:
         ]
     )
 
-    readings = [clip for clip in clips if "readings" in clip.path.parent.name]
-    read = [each for clip in readings for each in source.ordinary([clip.text] * 4 * _DRAWS, clip)]
-    audio = {clip.path: clip.audio for clip in clips}
-    lattice = cache(lambda path: frontend.recognizer.listen(audio[path]()).phones())
+    spoken: list[Example] = []
+    for clip in clips:
+        phones = frontend.recognizer.listen(clip.audio()).phones()
+        spoken += [source.named(clip, draw % 2 == 1, phones) for draw in range(_DRAWS)]
+    for text, audio in held_out_readings(arguments.corpora):
+        spoken += source.ordinary([text] * 2 * _DRAWS, frontend.recognizer.listen(audio).phones())
     heard: list[Featured] = []
-    for example in named + read:
-        assert example.clip
-        scores = list(by_text.scores(match.features for match in example.matches))
-        phones = partial(lattice, example.clip.path)
-        heard.append((example, listened(example.transcript, example.matches, scores, phones)))
+    for example in spoken:
+        if example.alignment:
+            scores = list(by_text.scores(match.features for match in example.matches))
+            heard.append((example, listened(example.matches, scores, example.alignment)))
     CorrectionModel(by_text, _fitted(heard), common).save(SHIPPED)
 
 

@@ -13,6 +13,7 @@ from recipes.corpora import dictionary
 from recipes.corrector.sentences import drawn_names, usual_phones
 from recipes.corrector.transcribing import Clip
 from sayspell import Frontend
+from sayspell.correction._acoustics import Alignment
 from sayspell.correction._corrector import places, pronounce, rewritten, same_letters
 from sayspell.correction._matches import Match, matches
 from sayspell.correction._model import FITTED_LEXICON_SIZE
@@ -20,6 +21,7 @@ from sayspell.correction._sounds import distance
 from sayspell.correction._transcript import Transcript
 from sayspell.correction._vocabulary import Vocabulary, bare
 from sayspell.lexicon import Entry
+from sayspell.recognizer import Lattice
 from sayspell.text.phones import PHONES, without_stress
 
 _DRAWN_NAMES, _PREDICTED_NAMES = 12000, 1400
@@ -34,8 +36,8 @@ class Example:
 
     transcript: Transcript
     matches: list[Match]
+    alignment: Alignment | None
     right: set[int]
-    clip: Clip | None = None
     is_ordinary: bool = False
 
 
@@ -56,21 +58,21 @@ class Examples:
             if number < _PREDICTED_NAMES or name.lower() in dictionary()
         ]
 
-    def ordinary(self, texts: list[str], clip: Clip | None = None) -> Iterator[Example]:
+    def ordinary(self, texts: list[str], phones: Lattice | None = None) -> Iterator[Example]:
         """Texts that are right as they are."""
         for number, text in enumerate(texts):
-            if clip or not number % 20:
+            if phones or not number % 20:
                 vocabulary = Vocabulary(self._rng.sample(self._others, FITTED_LEXICON_SIZE))
-            yield Example(*self._matched(text, vocabulary), set(), clip, is_ordinary=True)
+            yield Example(*self._matched(text, vocabulary, phones), set(), is_ordinary=True)
 
-    def named(self, clip: Clip, lower_case: bool) -> Example:
+    def named(self, clip: Clip, lower_case: bool, phones: Lattice | None = None) -> Example:
         """A recognizer's text, with the names that were said in the lexicon."""
         learned = {self._as_learned(*said): said[0] for said in clip.names.items()}
         others = self._rng.sample(self._others, FITTED_LEXICON_SIZE - len(learned))
         text = clip.transcript
         if lower_case:
             text = re.sub(r"[.?!]", "\n", text.lower().replace(",", "").replace("-", " "))
-        transcript, found = self._matched(text, Vocabulary([*learned, *others]))
+        transcript, found, alignment = self._matched(text, Vocabulary([*learned, *others]), phones)
         truth, right = bare(clip.text), set()
         for entry, name in learned.items():
             # In letters, or a span that swallows a misheard neighbour would seem the best.
@@ -83,12 +85,15 @@ class Examples:
             }
             fewest = min([*errors.values(), Levenshtein.distance(bare(text), truth)])
             right |= {place for place, count in errors.items() if count == fewest}
-        return Example(transcript, found, right, clip)
+        return Example(transcript, found, alignment, right)
 
-    def _matched(self, text: str, vocabulary: Vocabulary) -> tuple[Transcript, list[Match]]:
+    def _matched(
+        self, text: str, vocabulary: Vocabulary, phones: Lattice | None
+    ) -> tuple[Transcript, list[Match], Alignment | None]:
         transcript = Transcript(text, self._pronounce, self._common)
         known = places(list(same_letters(transcript, vocabulary)))
-        return transcript, matches(transcript, vocabulary, known)
+        alignment = Alignment.of(transcript, phones) if phones else None
+        return transcript, matches(transcript, vocabulary, known, alignment), alignment
 
     def _as_learned(self, name: str, said: str) -> Entry:
         rng, phones = self._rng, list(without_stress(said.split()))

@@ -3,9 +3,12 @@
 import random
 import re
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from recipes.corpora import read_rows, word_frequencies
+from recipes.speech.bank import DEV_SPEAKERS
+from sayspell.audio import Audio, load_audio
 
 _FREQUENT, _OFTEN = 2e-6, 3
 
@@ -18,6 +21,13 @@ def training_texts(corpora: Path) -> list[str]:
     books = [row["text"] for row in readings if row["split"] == "train"]
     texts = rng.sample(requests, 1500) + books + rng.sample(encyclopedia(corpora), 500)
     return rng.sample(texts, len(texts))
+
+
+def held_out_readings(corpora: Path) -> Iterator[tuple[str, Audio]]:
+    """Training readers whom the heads never heard, and so get as wrong as they do a stranger."""
+    for row in read_rows(corpora / "librispeech/manifest.tsv"):
+        if f"librispeech-{row['speaker']}" in DEV_SPEAKERS:
+            yield row["text"], load_audio(corpora / "librispeech" / row["audio"])
 
 
 def common_words(corpora: Path) -> frozenset[str]:

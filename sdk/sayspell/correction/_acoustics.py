@@ -1,14 +1,13 @@
 """The evidence of a phone lattice: whether the learned word was said, or the words as written."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
+from typing import Self
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from sayspell.correction._matches import Match
 from sayspell.correction._sounds import Phones, distance
 from sayspell.correction._transcript import Transcript
 from sayspell.decoding import phone_log_likelihoods
@@ -21,38 +20,52 @@ _CLEAR_NATS = 16
 _CONTEXT_PHONES = 6
 
 
-def heard_features(
-    transcript: Transcript, matches: Sequence[Match], lattice: Lattice
-) -> list[dict[str, float]] | None:
-    """Features for each match, or None if the lattice has other speech, as in heavy noise."""
-    path = [(token, time) for token, time in lattice.best_path() if token != WORD_GAP]
-    heard, written = tuple(token for token, _ in path), transcript.phones()
-    if distance(heard, written) >= _UNRELATED * max(len(heard), len(written)):
-        return None
-    flat = np.maximum(lattice.log_probs * _ACOUSTIC_SCALE, _LEAST_LOG_PROB)
-    lattice = replace(lattice, log_probs=flat)
-    places = _aligned_places(written, heard)
-    times = [0.0, *(time for _, time in path[1:]), math.inf]
-    starts = [0, *accumulate(len(word.ways[0]) if word.ways else 0 for word in transcript.words)]
-    features = []
-    for match in matches:
-        start, stop, phones = starts[match.start], starts[match.stop], match.term.phones
+class Alignment:
+    """A transcript's words, placed in the phone lattice of its speech."""
+
+    def __init__(self, transcript: Transcript, lattice: Lattice) -> None:
+        path = [(token, time) for token, time in lattice.best_path() if token != WORD_GAP]
+        self._heard, self._written = tuple(token for token, _ in path), transcript.phones()
+        flat = np.maximum(lattice.log_probs * _ACOUSTIC_SCALE, _LEAST_LOG_PROB)
+        self._lattice = replace(lattice, log_probs=flat)
+        self._places = _aligned_places(self._written, self._heard)
+        self._times = [0.0, *(time for _, time in path[1:]), math.inf, math.inf]
+        lengths = (len(word.ways[0]) if word.ways else 0 for word in transcript.words)
+        self._starts = [0, *accumulate(lengths)]
+
+    @classmethod
+    def of(cls, transcript: Transcript, lattice: Lattice) -> Self | None:
+        """None if the lattice has other speech, as in heavy noise."""
+        found = cls(transcript, lattice)
+        heard, written = found._heard, found._written
+        is_related = distance(heard, written) < _UNRELATED * max(len(heard), len(written))
+        return found if is_related else None
+
+    def heard(self, start: int, stop: int) -> Phones:
+        """The likeliest phones where a span of words stands."""
+        return self._heard[self._places[self._starts[start]] : self._places[self._starts[stop]]]
+
+    def features(self, start: int, stop: int, phones: Phones) -> dict[str, float]:
+        """The evidence that `phones` were said in place of a span."""
+        there, written, times = self.heard(start, stop), self._written, self._times
+        start, stop = self._starts[start], self._starts[stop]
         first, last = max(0, start - _CONTEXT_PHONES), min(stop + _CONTEXT_PHONES, len(written))
-        as_written, corrected = phone_log_likelihoods(
-            lattice.between(times[places[first]] if first else 0, times[places[last]]),
-            [written[first:last], (*written[first:start], *phones, *written[stop:last])],
+        begin, end = self._places[first] if first else 0, self._places[last]
+        corrected = (*written[first:start], *phones, *written[stop:last])
+        as_written, as_corrected, as_heard = phone_log_likelihoods(
+            self._lattice.between(times[begin], times[end]),
+            [written[first:last], corrected, self._heard[begin:end]],
         )
-        gain = max(-_CLEAR_NATS, min(corrected - as_written, _CLEAR_NATS))
-        there = heard[places[start] : places[stop]]
-        features.append(
-            {
-                "gain": gain / 4,
-                "loss": min(gain, 0) / 4,
-                "heard share": 5 * distance(there, phones) / max(len(there), len(phones)),
-                "heard length": min(len(phones), 12) / 3,
-            }
-        )
-    return features
+        gain = max(-_CLEAR_NATS, min(as_corrected - as_written, _CLEAR_NATS))
+        return {
+            "gain": gain / 4,
+            "loss": min(gain, 0) / 4,
+            "small gain": max(-2, min(gain, 2)) / 2,
+            "unexplained": max(0, min(as_heard - as_corrected, 2 * _CLEAR_NATS)) / 8,
+            "heard share": 5 * distance(there, phones) / max(len(there), len(phones)),
+            "heard exactly": there == phones,
+            "heard length": min(len(phones), 12) / 3,
+        }
 
 
 def _aligned_places(written: Phones, heard: Phones) -> list[int]:

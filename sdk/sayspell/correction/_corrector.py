@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 
 from sayspell.audio import AudioSource, load_audio
+from sayspell.correction._acoustics import Alignment
 from sayspell.correction._matches import Match, matches
 from sayspell.correction._model import shipped_model
 from sayspell.correction._sounds import Phones
@@ -46,9 +47,11 @@ class Corrector:
         model = shipped_model()
         transcript = Transcript(text, self._pronounce, model.common)
         exact = list(same_letters(transcript, vocabulary))
-        found = matches(transcript, vocabulary, places(exact))
-        listen = None if speech is None else partial(self._phones, speech)
-        best = chosen(found, model.scores(transcript, found, vocabulary.size, listen))
+        alignment = None
+        if speech is not None and transcript.words:
+            alignment = Alignment.of(transcript, self._phones(speech))
+        found = matches(transcript, vocabulary, places(exact), alignment)
+        best = chosen(found, model.scores(found, vocabulary.size, alignment))
         near = [(match.start, match.stop, match.term.written) for match in best]
         return rewritten(transcript, [*near, *(e for e in exact if e[0] not in places(near))])
 

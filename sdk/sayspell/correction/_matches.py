@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rapidfuzz.distance import Levenshtein
 
+from sayspell.correction._acoustics import Alignment
 from sayspell.correction._sounds import Phones, consonants, distance, syllables
 from sayspell.correction._transcript import UNKNOWN_LOG_PROB, Transcript, Word
 from sayspell.correction._vocabulary import Term, Vocabulary, bare
@@ -12,10 +13,11 @@ from sayspell.text.english import log_prob
 from sayspell.text.names import folded
 
 _ENDINGS, _SHORTEST_ROOT = ("s", "es", "d", "ed", "ing", "ly"), 4
-# A span that is this likely in its place is taken as it stands.
+# A span that is this likely in its place is taken as it stands, unless the audio differs.
 _LEAST_SURPRISE = 7.0
 # So is a lone word that is this frequent, unless it is written as a name: "you" is never "Yoo".
 _FREQUENT_LOG_PROB = -13.7
+_FEWEST_HEARD, _HEARD_SHARE, _NEARER = 3, 0.3, 0.5  # in phones
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Match:
     stop: int
     term: Term
     features: dict[str, float]
+    is_heard: bool
 
     def overlaps(self, other: "Match") -> bool:
         """Whether the two share a word."""
@@ -33,9 +36,12 @@ class Match:
 
 
 def matches(
-    transcript: Transcript, vocabulary: Vocabulary, known: Mapping[int, str]
+    transcript: Transcript,
+    vocabulary: Vocabulary,
+    known: Mapping[int, str],
+    alignment: Alignment | None = None,
 ) -> list[Match]:
-    """Every span that is near a learned word.
+    """Every span that is near a learned word, as it is written or as it was heard.
 
     `known` has the learned words that are already there, by place. They can only grow into a longer
     name, as in "jose munos".
@@ -44,9 +50,10 @@ def matches(
     for start, stop in transcript.spans():
         kept = [folded(known[place]) for place in range(start, stop) if place in known]
         if len(kept) < stop - start:
+            heard = alignment.heard(start, stop) if alignment else ()
             found += [
                 match
-                for match in _matches_of_span(transcript, vocabulary, start, stop)
+                for match in _matches_of_span(transcript, vocabulary, start, stop, heard)
                 if set(kept) < set(folded(match.term.written).split())
             ]
     at_place: dict[int, list[Match]] = {}
@@ -64,24 +71,22 @@ def matches(
 
 
 def _matches_of_span(
-    transcript: Transcript, vocabulary: Vocabulary, start: int, stop: int
+    transcript: Transcript, vocabulary: Vocabulary, start: int, stop: int, heard: Phones
 ) -> Iterator[Match]:
     words, letters = transcript.words[start:stop], bare(transcript.written(start, stop))
     is_lone = len(words) == 1 and words[0].is_common and not words[0].is_capitalized
-    if is_lone and log_prob(letters) > _FREQUENT_LOG_PROB:
-        return
     ways = words[0].ways if len(words) == 1 else (transcript.phones(start, stop),)
-    near = [term for way in ways for term in vocabulary.sounding_like(way)]
-    terms = [
-        term
-        for term in dict.fromkeys([*near, *vocabulary.spelled_like(letters)])
-        if not _is_inflection(words, term)
-    ]
-    if not terms:
+    by_text: list[Term] = []
+    if not (is_lone and log_prob(letters) > _FREQUENT_LOG_PROB):
+        near = [term for way in ways for term in vocabulary.sounding_like(way)]
+        by_text = [*near, *vocabulary.spelled_like(letters)]
+    by_ear = list(_heard_terms(heard, ways, vocabulary))
+    if not by_text and not by_ear:
         return
     surprise, name_surprise = transcript.surprise(start, stop)
     if surprise < _LEAST_SURPRISE:
-        return
+        by_text = []
+    terms = [term for term in dict.fromkeys([*by_text, *by_ear]) if not _is_inflection(words, term)]
     kind = _kind(words)
     of_span = {
         "bias": 1.0,
@@ -98,7 +103,16 @@ def _matches_of_span(
     }
     for term in terms:
         likeness = _likeness(min(ways, key=lambda way: distance(way, term.phones)), letters, term)
-        yield Match(start, stop, term, of_span | likeness | {f"{kind}, share": likeness["share"]})
+        features = of_span | likeness | {f"{kind}, share": likeness["share"]}
+        yield Match(start, stop, term, features, term in by_ear)
+
+
+def _heard_terms(heard: Phones, ways: Sequence[Phones], vocabulary: Vocabulary) -> Iterator[Term]:
+    """The terms that are near the heard phones, and clearly nearer than the written words."""
+    if len(heard) >= _FEWEST_HEARD and (written := min(distance(heard, way) for way in ways)):
+        for term in vocabulary.sounding_like(heard):
+            if distance(heard, term.phones) <= min(_HEARD_SHARE * len(heard), written - _NEARER):
+                yield term
 
 
 def _likeness(phones: Phones, letters: str, term: Term) -> dict[str, float]:

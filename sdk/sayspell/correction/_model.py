@@ -1,27 +1,24 @@
 """The corrector's weights."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from sayspell.correction._acoustics import heard_features
+from sayspell.correction._acoustics import Alignment
 from sayspell.correction._matches import Match
-from sayspell.correction._transcript import Transcript
 from sayspell.linear import LinearModel
 from sayspell.models.modelfile import ModelFile, open_model
-from sayspell.recognizer import Lattice
-
-Listen = Callable[[], Lattice]
-"""Gives the phone lattice, and is called only if that could change anything."""
 
 SHIPPED = Path(__file__).with_name("corrector.npz")
 FITTED_LEXICON_SIZE = 300
 
 _KIND, _VERSION = "corrector", 1
 _MOST_FAVOUR = 2.0  # for the words of a small lexicon, in nats
+_TEXT_FAVOUR = 0.7  # without audio, the full favour changes more words than a large lexicon does
 _MOST_LISTENED, _HOPELESS = 100, -8.0
+_SHARED_FEATURES = ("bias", "written as a name", "share", "surprise", "surprise of a name")
 
 
 @dataclass(frozen=True)
@@ -37,15 +34,16 @@ class CorrectionModel:
     common: frozenset[str]
 
     def scores(
-        self, transcript: Transcript, matches: Sequence[Match], size: int, listen: Listen | None
+        self, matches: Sequence[Match], size: int, alignment: Alignment | None
     ) -> list[float]:
         """A score for each match. The larger the lexicon, the less likely each of its words."""
         scores = list(self.by_text.scores(match.features for match in matches))
-        if listen and (heard := listened(transcript, matches, scores, listen)):
-            by_place = dict(zip(heard, self.by_audio.scores(heard.values()), strict=True))
-            scores = [by_place.get(place, -math.inf) for place in range(len(matches))]
         favour = min(_MOST_FAVOUR, math.log(FITTED_LEXICON_SIZE / size))
-        return [score + favour for score in scores]
+        if alignment is None:
+            return [score + min(favour, favour * _TEXT_FAVOUR) for score in scores]
+        heard = listened(matches, scores, alignment)
+        by_place = dict(zip(heard, self.by_audio.scores(heard.values()), strict=True))
+        return [by_place.get(place, -math.inf) + favour for place in range(len(matches))]
 
     def save(self, path: Path) -> None:
         """Write the model file."""
@@ -54,18 +52,23 @@ class CorrectionModel:
 
 
 def listened(
-    transcript: Transcript, matches: Sequence[Match], scores: Sequence[float], listen: Listen
+    matches: Sequence[Match], scores: Sequence[float], alignment: Alignment
 ) -> dict[int, dict[str, float]]:
     """The features of `by_audio` for the likeliest matches, by their places in the list."""
-    likeliest = sorted(range(len(scores)), key=lambda place: -scores[place])[:_MOST_LISTENED]
-    places = [place for place in likeliest if scores[place] > _HOPELESS]
-    heard = places and heard_features(transcript, [matches[place] for place in places], listen())
-    return {
-        place: features
-        | {name: matches[place].features[name] for name in ("bias", "written as a name")}
-        | {"by text": float(scores[place])}
-        for place, features in zip(places, heard or (), strict=False)
-    }
+    hopeful = [p for p, match in enumerate(matches) if match.is_heard or scores[p] > _HOPELESS]
+    hopeful.sort(key=lambda place: (not matches[place].is_heard, -scores[place]))
+    heard = {}
+    for place in hopeful[:_MOST_LISTENED]:
+        match = matches[place]
+        heard[place] = (
+            alignment.features(match.start, match.stop, match.term.phones)
+            | {name: match.features[name] for name in _SHARED_FEATURES}
+            | {"by text": max(float(scores[place]), _HOPELESS), "is heard": match.is_heard}
+        )
+    for place, own in heard.items():
+        rivals = [heard[other] for other in heard if matches[other].overlaps(matches[place])]
+        own["gain behind"] = max(rival["gain"] for rival in rivals) - own["gain"]
+    return heard
 
 
 @cache
