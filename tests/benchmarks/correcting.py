@@ -78,11 +78,14 @@ def names_right(title, clips, corrector):
 
 
 def changed(title, cases, corrector):
-    """The true text is given, so every change is wrong."""
+    """The true text is given, so every change is wrong. Names are told by their capitals."""
     total, started = Counter(), time.process_time()
     for text, phones in cases:
-        corrected = words(corrector.correct(text, phones))
-        total.update(words=len(words(text)), changed=Levenshtein.distance(corrected, words(text)))
+        corrected, written = words(corrector.correct(text, phones)), re.findall(r"[^\W_]+", text)
+        total["words"] += len(written)
+        for edit in Levenshtein.editops(words(text), corrected):
+            place = min(edit.src_pos, len(written) - 1)
+            total["names changed" if place and written[place][0].isupper() else "changed"] += 1
     pace = 1000 * (time.process_time() - started) / total["words"]
     print(f"{title}: {dict(total)}, {pace:.2f} ms a word")
 

@@ -18,6 +18,7 @@ from tests.speech import say
 from tests.wyoming_peers import Upstream, in_background, server_process
 
 STEP = 512
+COMMANDS = "on off up down left right go stop yes no"
 
 
 def turn_end(audio, frontend):
@@ -47,6 +48,10 @@ def main():
     corpora, frontend = recipe_parser(__doc__).parse_args().corpora, Frontend()
     requests = random.Random(0).sample(read_rows(corpora / "intents/clinc150-test.tsv"), 100)
     waits("CLINC150's requests, synthetic", (say(row["text"]) for row in requests), frontend)
+    said = corpora / "said-words"
+    lone = [row for row in read_rows(said / "manifest.tsv") if row["text"] in COMMANDS.split()]
+    recordings = (load_audio(said / row["audio"]) for row in lone if row["split"] == "eval")
+    waits("Speech Commands' one-word commands", recordings, frontend)
     if "HOME_ASSISTANT_PYTHON" not in os.environ:
         return
     rows = [row for row in read_rows(corpora / "accents/manifest.tsv") if row["kind"] == "name"]

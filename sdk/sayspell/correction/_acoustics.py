@@ -16,7 +16,7 @@ from sayspell.recognizer import WORD_GAP, Lattice
 _UNRELATED = 0.6  # edits for each phone
 # CTC is too sure of itself, so its frames are flattened, and no phone is ruled out.
 _ACOUSTIC_SCALE, _LEAST_LOG_PROB = 0.7, -8.0
-_CLEAR_NATS = 16
+_PLAIN_NATS, _CLEAR_NATS = 4, 16
 _CONTEXT_PHONES = 6
 
 
@@ -64,6 +64,7 @@ class Alignment:
             "unexplained": max(0, min(as_heard - as_corrected, 2 * _CLEAR_NATS)) / 8,
             "heard share": 5 * distance(there, phones) / max(len(there), len(phones)),
             "heard exactly": there == phones,
+            "heard as written": there == written[start:stop] and gain < -_PLAIN_NATS,
             "heard length": min(len(phones), 12) / 3,
         }
 

@@ -60,8 +60,11 @@ def listened(
     heard = {}
     for place in hopeful[:_MOST_LISTENED]:
         match = matches[place]
+        evidence = alignment.features(match.start, match.stop, match.term.phones)
+        if evidence["heard as written"] and "no word" not in match.features:
+            continue  # a plain "Dylan" stays, however few words besides Dallin were learned
         heard[place] = (
-            alignment.features(match.start, match.stop, match.term.phones)
+            evidence
             | {name: match.features[name] for name in _SHARED_FEATURES}
             | {"by text": max(float(scores[place]), _HOPELESS), "is heard": match.is_heard}
         )

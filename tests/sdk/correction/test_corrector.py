@@ -1,10 +1,13 @@
+from types import SimpleNamespace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from sayspell import InputError, Lexicon
 from sayspell.correction import Corrector, key_terms
-from tests.speech import say
+from tests.frameworks import example
+from tests.speech import SAID, say
 
 WORDS = {
     "Siobhan": "SH IH0 V AO1 N",
@@ -87,6 +90,23 @@ def test_the_audio_decides_between_a_learned_word_and_one_like_it(frontend, lexi
     for said in ("Dallin", "Dylan"):
         speech = say(f"Send a message to {said}.")
         assert corrector.correct("Send a message to Dylan.", speech).endswith(f"{said}.")
+
+
+def test_the_audio_finds_a_name_that_was_written_as_common_words(corrector):
+    text = "Send a message to search her."
+    assert corrector.correct(text, say("Send a message to Seersha.")).endswith(" to Saoirse.")
+    assert corrector.correct(text, say(text)) == text
+
+
+def test_the_docs_transcriber_gives_hot_words_and_corrects(frontend, lexicon):
+    class Model:
+        def transcribe(self, path, hotwords):
+            assert hotwords == "Kowalski"
+            return [SimpleNamespace(text=" Co-Walsky.")], None
+
+    lexicon.add("Kowalski", "K AH0 W AA1 L S K IY0")
+    transcriber = example("Any recognizer")["transcriber"]
+    assert transcriber(Model(), frontend.with_lexicon(lexicon))(SAID) == " Kowalski."
 
 
 def test_a_word_counts_from_when_it_is_added_until_it_is_removed(frontend, lexicon):
