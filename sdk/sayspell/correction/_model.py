@@ -16,7 +16,7 @@ FITTED_LEXICON_SIZE = 300
 
 _KIND, _VERSION = "corrector", 1
 _MOST_FAVOUR = 2.0  # for the words of a small lexicon, in nats
-_TEXT_FAVOUR = 0.7  # without audio, the full favour changes more words than a large lexicon does
+_ORDINARY_FAVOUR = 0.3  # with all of it, a small lexicon changes more words than a large one
 _MOST_LISTENED, _HOPELESS = 100, -8.0
 _SHARED_FEATURES = ("bias", "written as a name", "share", "surprise", "surprise of a name")
 
@@ -39,11 +39,14 @@ class CorrectionModel:
         """A score for each match. The larger the lexicon, the less likely each of its words."""
         scores = list(self.by_text.scores(match.features for match in matches))
         favour = min(_MOST_FAVOUR, math.log(FITTED_LEXICON_SIZE / size))
-        if alignment is None:
-            return [score + min(favour, favour * _TEXT_FAVOUR) for score in scores]
-        heard = listened(matches, scores, alignment)
-        by_place = dict(zip(heard, self.by_audio.scores(heard.values()), strict=True))
-        return [by_place.get(place, -math.inf) + favour for place in range(len(matches))]
+        if alignment:
+            heard = listened(matches, scores, alignment)
+            by_place = dict(zip(heard, self.by_audio.scores(heard.values()), strict=True))
+            scores = [by_place.get(place, -math.inf) for place in range(len(matches))]
+        shares = (1 if each.features["written as a name"] else _ORDINARY_FAVOUR for each in matches)
+        return [
+            score + min(favour, share * favour) for score, share in zip(scores, shares, strict=True)
+        ]
 
     def save(self, path: Path) -> None:
         """Write the model file."""
