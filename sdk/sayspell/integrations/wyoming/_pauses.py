@@ -31,7 +31,9 @@ def spelling_may_follow(frontend: Frontend, speech: Audio) -> bool:
     if may_be_spelling(letters):
         return True
     tokens = [token for token, _ in letters.best_path()]
-    is_short = 0 < len(tokens) <= _NAME_TOKENS and spoken.FILLER not in tokens
+    if not tokens:  # a breath or a click, so the person has yet to begin
+        return True
+    is_short = len(tokens) <= _NAME_TOKENS and spoken.FILLER not in tokens
     return is_short and not _is_command(frontend, heard.phones())
 
 

@@ -32,12 +32,12 @@ def spelled_word(lattice: Lattice, text: str, acquire: Callable[[], Word]) -> Wo
     others = sum(
         token in OTHER_WORDS and before != spoken.AS_IN for before, token in pairwise(["", *tokens])
     )
-    if letters < _FEWEST_LETTERS or others > 1:
+    if letters < _FEWEST_LETTERS or others > max(1, letters // _SURELY_LETTERS):
         return None
     if letters < _SURELY_LETTERS and (others or _is_sentence(text)):
         return None
     word = acquire()
-    was_said = len(word.iterations) > 1
+    was_said = len(word.iterations) > 1 and others <= len((word.spelling or "").split())
     return word if word.spelling and (was_said or not others) else None
 
 

@@ -10,7 +10,7 @@ from wyoming.info import Describe, Info
 from sayspell import Audio, InputError
 from sayspell.integrations.wyoming import serve
 from sayspell.integrations.wyoming._endpointing import Endpointer
-from sayspell.integrations.wyoming._pauses import may_be_spelling
+from sayspell.integrations.wyoming._pauses import may_be_spelling, spelling_may_follow
 from tests.benchmarks.home_assistant import turn_end
 from tests.speech import in_a_row, lattice, say
 from tests.wyoming_peers import ask, exchange, in_background, recording, request
@@ -52,6 +52,10 @@ def test_a_spelling_outlasts_its_pauses(frontend):
     slowly = in_a_row(say("S,"), say("M, I,"), say("T, H."), pause_seconds=1.3)
     spoke, end = turn_end(slowly, frontend)
     assert slowly.seconds - spoke < 2 and 1.9 < end - spoke < 2.1
+
+
+def test_a_noise_with_no_word_in_it_is_no_command(frontend):
+    assert spelling_may_follow(frontend, Audio(bytes(16000), 16000))
 
 
 def test_a_name_alone_is_given_time_to_be_spelled(frontend):
