@@ -30,6 +30,11 @@ class Match:
     features: dict[str, float]
     is_heard: bool
 
+    @property
+    def is_ordinary(self) -> bool:
+        """Whether the span is of known words, and is not written as a name."""
+        return not (self.features["written as a name"] or "no word" in self.features)
+
     def overlaps(self, other: "Match") -> bool:
         """Whether the two share a word."""
         return self.start < other.stop and other.start < self.stop

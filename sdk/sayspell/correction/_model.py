@@ -43,7 +43,7 @@ class CorrectionModel:
             heard = listened(matches, scores, alignment)
             by_place = dict(zip(heard, self.by_audio.scores(heard.values()), strict=True))
             scores = [by_place.get(place, -math.inf) for place in range(len(matches))]
-        shares = (1 if each.features["written as a name"] else _ORDINARY_FAVOUR for each in matches)
+        shares = (_ORDINARY_FAVOUR if match.is_ordinary else 1 for match in matches)
         return [
             score + min(favour, share * favour) for score, share in zip(scores, shares, strict=True)
         ]
