@@ -52,7 +52,7 @@ def accents(_, voices, arguments):
     """Each speaker is heard by the heads in WORK/heads that never heard their fold."""
     outcomes = Counter()
     for fold, frontend in callers.fold_frontends(arguments.work):
-        cases = callers.accents(arguments.corpora, "name", fold)[: arguments.count]
+        cases = sets.accents(arguments.corpora, "name", fold)[: arguments.count]
         people = [Person(case.spelling, case.spelled) for case in cases]
         outcomes.update(simulate(frontend, people, voices, (), "name", arguments.verbose))
     show("accents", outcomes)

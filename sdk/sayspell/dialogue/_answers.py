@@ -31,12 +31,13 @@ _SURE_OF_YES, _SURE_OF_OTHERS = 0.6, 0.4
 _SURE_OF_TYPED = 0.8  # below this, typed text may be the word itself
 # In nats: how far an answer may fall behind the likeliest phones, and a yes must lead its denial.
 _SLACK, _SLACK_FOR_A_PHONE, _SLACK_FOR_PLAIN_YES = 1.0, 0.7, 4.0
-_LEAD, _LEAD_OVER_RHYMES = 3.0, 2.0
+_LEAD, _LEAD_OVER_NEAR_MISSES = 3.0, 2.0
 _PLACE_WEIGHT, _LEAST_PLACE_SHARE = 0.5, 0.02
 # Expected counts in the keyword lattice.
 _LEAST_YES, _FAINTEST_YES, _MOST_DENIAL = 0.5, 0.1, 0.2
 # A short word has many neighbours. With no keyword to vouch for it, its phones must be sure.
 _SHORT_YESES, _LEAST_SHORT_YES_LOG_PROB = ("right", "sure"), -1.5
+_NEAR_YESES = "yet yell yen yeast year years your yours use youth yard yacht young yum".split()
 _ONSETS = "B CH D F G HH JH K L M N P R S SH T W".split()
 
 _PLAIN_YESES = ("yes", "yeah", "yep", "yup")
@@ -200,17 +201,19 @@ def _is_clear_yes(words: list[str], heard: Heard, frontend: Models) -> bool:
     is_short = is_lone and (words[0] in _SHORT_YESES or lacks_keyword)
     if own < max(others) + _LEAD or (is_short and own < _LEAST_SHORT_YES_LOG_PROB):
         return False
-    can_rhyme = is_short or (is_lone and is_plain) or lacks_keyword
-    lead = _LEAD_OVER_RHYMES * (is_lone and lacks_keyword)
-    return not can_rhyme or own >= _rhymes_fit(words, heard.phones(), frontend) + lead
+    has_near_misses = is_short or (is_lone and is_plain) or lacks_keyword
+    lead = _LEAD_OVER_NEAR_MISSES * (is_lone and lacks_keyword)
+    return not has_near_misses or own >= _near_misses_fit(words, heard.phones(), frontend) + lead
 
 
-def _rhymes_fit(words: list[str], phones: Lattice, frontend: Models) -> float:
-    """The best log likelihood of the words with another first consonant: "guess", "Jess"."""
+def _near_misses_fit(words: list[str], phones: Lattice, frontend: Models) -> float:
+    """The best log likelihood of near misses: another first consonant, or another word in Y."""
     said = [phone for word in words for phone in frontend.letters_to_sounds(word)[0].phones]
     first, *rest = without_stress(said)
     rhymes = [(onset, *rest) for onset in _ONSETS if onset != first]
-    return float(phone_log_likelihoods(phones, rhymes).max())
+    near = _NEAR_YESES if len(words) == 1 and words[0] in _PLAIN_YESES else ()
+    others = (words_fit([word], phones, frontend) for word in near)
+    return max([float(phone_log_likelihoods(phones, rhymes).max()), *others])
 
 
 def _count(keywords: Lattice, token: str) -> float:

@@ -172,7 +172,8 @@ def _instead(named: Characters, unwanted: Characters, offered: str) -> Correctio
     old = _likeliest_in(offered, unwanted)
 
     def holds(value: str, new: str) -> bool:
-        return value.count(new) > offered.count(new)
+        is_gone = not old or old in new or value.count(old) < offered.count(old)
+        return is_gone and value.count(new) > offered.count(new)
 
     def edits(value: str, new: str) -> Iterator[str]:
         alike = {each for group in _ALIKE if new in group for each in group}

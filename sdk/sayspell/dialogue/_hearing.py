@@ -175,11 +175,13 @@ class Ear:
 
     def _hear_word(self, audio: Audio, heard: Heard, context: Context) -> Utterance:
         letters, words = _counts(heard)
-        if letters >= max(words, _FEWEST_LETTERS):
+        answer = spoken_answer(heard, self.frontend) if context.offered else None
+        is_answer = answer is not None and _names_letters(answer, letters, words, context)
+        if letters >= max(words, _FEWEST_LETTERS) and not is_answer:
             spelled = self._spelled(audio, heard, context)
             if spelled.attempt:
                 return spelled
-        answer, expects = spoken_answer(heard, self.frontend), context.expects
+        answer, expects = answer or spoken_answer(heard, self.frontend), context.expects
         if expects == "word":
             if self._is_command(answer, heard):
                 return Utterance(audio, answer=answer)
@@ -201,7 +203,10 @@ class Ear:
         is_email = self.wanted.base == "email"
         is_asked = context.expects in ("confirmation", "letter")
         if answer.label == "letter":
-            is_answer = context.expects == "letter" and letters <= 2
+            is_choice = _names_letters(answer, letters, words, context)
+            is_answer = is_choice or (context.expects == "letter" and letters <= 2)
+        elif is_email and answer.label == "domain" and not answer.correction(context.offered or ""):
+            is_answer = False  # a whole address ends as such an answer does
         elif context.offered is None and answer.label not in COMMANDS:
             is_answer = False
         else:
@@ -318,6 +323,15 @@ class Ear:
         if phones == without_stress(phones):
             phones = self.frontend.score_pronunciation(word.spelling or "", phones).phones
         return replace(word, phones=phones, phones_confidence=1.0, other_phones=())
+
+
+def _names_letters(answer: Answer, letters: int, words: int, context: Context) -> bool:
+    """Whether a turn's letters are those of a choice or a correction, and so spell nothing."""
+    if letters > _MOST_IN_AN_ANSWER or not context.offered:
+        return False
+    if answer.label == "letter":
+        return context.expects == "letter" and " as in " in answer.text
+    return answer.fits and words > 0 and answer.correction(context.offered) is not None
 
 
 def _answered(audio: Audio, answer: Answer, expects: Expected) -> Utterance:

@@ -159,6 +159,11 @@ def test_a_correction_prefers_a_spelling_that_was_heard(offering):
     assert offers(dialogue.feed_text("the second letter is I")) == ["miller"]
 
 
+def test_a_swap_also_takes_the_unwanted_letter_away(offering):
+    dialogue, _ = offering({"mitler": 0.9, "mitller": 0.05})
+    assert offers(dialogue.feed_text("L, not T")) == ["miller"]
+
+
 def test_a_correction_may_come_after_the_no(offering):
     dialogue, events = offering({"miler": 0.99})
     events += dialogue.feed(turns("no", "with two L's"))
@@ -236,6 +241,8 @@ def test_spelling_it_again_is_a_no(offering):
         "yes but",
         "less",
         "Jess",
+        "yet",
+        "yours",
         "that isn't right",
         "wrong",
         "private",
