@@ -60,7 +60,6 @@ def test_the_users_own_lexicon_is_read_and_left_alone(cli, recording, tmp_path, 
         assert result.objects[-1]["phones"] == "S M AY1 DH" and own.revision == revision
 
 
-@pytest.mark.xfail(reason="an extra zero is heard", strict=False)
 def test_a_number_is_printed_and_not_stored(cli, recording, tmp_path):
     side = recording("five five five, zero one four two", "yes")
     result = cli("talk", "--input", side, "--kind", "phone", "--lexicon", tmp_path / "words.db")
