@@ -40,7 +40,7 @@ def judged_phones(case: Case, frontend: Frontend) -> JudgedPhones | None:
 def main() -> None:
     parser = recipe_parser(__doc__)
     parser.add_argument("--recognizer", choices=("whisper_ctc", "pocketsphinx"), required=True)
-    parser.add_argument("--cases", type=int, default=2000)
+    parser.add_argument("--cases", type=int, default=1600)
     arguments = parser.parse_args()
     cases, count = DevCases(arguments.corpora, arguments.work), arguments.cases
     frontend = Frontend(recognizer=arguments.recognizer)
