@@ -33,7 +33,8 @@ def pytest_runtest_makereport(item):
     report = yield
     must_run = os.environ.get("SAYSPELL_NO_SKIPS") and not item.get_closest_marker("unobtainable")
     # The corpora are not part of the project, so a machine without them can't fetch them.
-    if report.skipped and must_run and NO_CORPORA not in str(report.longrepr):
+    is_skipped = report.skipped and not hasattr(report, "wasxfail")
+    if is_skipped and must_run and NO_CORPORA not in str(report.longrepr):
         report.outcome, report.longrepr = "failed", f"skipped, which CI forbids: {report.longrepr}"
     return report
 
