@@ -1,6 +1,8 @@
 """A recognizer for tests that hears written words, as clearly or as doubtfully as a test needs."""
 
 import re
+from collections import Counter
+from itertools import zip_longest
 
 import numpy as np
 
@@ -16,6 +18,7 @@ _TOKENS |= dict.fromkeys(("capital", "upper case"), spoken.UPPER) | dict.fromkey
 )
 _TOKENS |= dict.fromkeys(("lower case", "small"), spoken.LOWER)
 _FRAMES_AFTER = {"": 2, ",": 10, ".": 30}
+_BLANK = {0: 1}
 
 
 class Reader:
@@ -24,16 +27,16 @@ class Reader:
     name = "whisper_ctc"
 
     def __init__(self, says, frontend, has_keywords=True, seed=0):
-        tokens, phones = [0] * 5, [0] * 5
+        tokens, phones = [0] * 5, [_BLANK] * 5
         for word, pause in re.findall(r"(?i)((?:upper|lower) case|as in|[\w'/]+)([,.]?)", says):
-            text = word.lower().split("/")[0]
-            said = frontend.letters_to_sounds("ay" if word == "A" else text)[0].phones
-            sounds = [PHONE_TOKENS.index(phone) + 1 for phone in without_stress(said)]
-            own = [column for sound in sounds for column in (sound, 0, 0)]
-            own += [0] * (12 - len(own) + _FRAMES_AFTER[pause]) + [
-                PHONE_TOKENS.index(WORD_GAP) + 1,
-                0,
+            rivals = [_phone_columns(each, frontend) for each in word.lower().split("/")]
+            own = [
+                frame
+                for columns in zip_longest(*rivals, fillvalue=0)
+                for frame in (_split(columns), _BLANK, _BLANK)
             ]
+            own += [_BLANK] * (12 - len(own) + _FRAMES_AFTER[pause])
+            own += [{PHONE_TOKENS.index(WORD_GAP) + 1: 1}, _BLANK]
             is_plural = re.fullmatch("[A-Z]'s", word)
             labels = [word[0].lower(), 0, 0, spoken.PLURAL] if is_plural else [word.lower()]
             tokens += labels + [0] * (len(own) - len(labels))
@@ -44,7 +47,7 @@ class Reader:
         coarse = fine[:, : len(spoken.TOKENS) + 1].copy()
         for column, token in enumerate(spoken.COARSE_TOKEN.values(), len(spoken.TOKENS) + 1):
             coarse[:, (token and spoken.TOKENS.index(token) + 1) or 0] += fine[:, column]
-        sounds = _noisy([{column: 1} for column in phones], PHONE_TOKENS, rng)
+        sounds = _noisy(phones, PHONE_TOKENS, rng)
         self.letters = lambda: Lattice(spoken.TOKENS, np.log(coarse), times)
         self.phones = lambda: Lattice(PHONE_TOKENS, np.log(sounds), times)
         if has_keywords:
@@ -54,15 +57,26 @@ class Reader:
         return self
 
 
+def _phone_columns(word, frontend):
+    phones = ["EY"] if word == "a" else without_stress(frontend.letters_to_sounds(word)[0].phones)
+    return [PHONE_TOKENS.index(phone) + 1 for phone in phones]
+
+
+def _split(columns):
+    shares = Counter()
+    for column, share in zip(columns, (0.6, 0.4), strict=False):
+        shares[column] += share
+    return shares
+
+
 def _shares(word):
     if not word:
-        return {0: 1}
+        return _BLANK
     tokens = [
         each if each == spoken.PLURAL else _TOKENS.get(each, spoken.other_word(each[0]))
         for each in word.split("/")
     ]
-    columns = [spoken.KEYWORD_TOKENS.index(token) + 1 for token in tokens]
-    return dict(zip(columns, (0.6, 0.4), strict=False))
+    return _split([spoken.KEYWORD_TOKENS.index(token) + 1 for token in tokens])
 
 
 def _noisy(frames, tokens, rng):

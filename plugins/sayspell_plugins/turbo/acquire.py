@@ -10,6 +10,7 @@ from sayspell.recognizer import Heard, HeardKeywords
 from sayspell.text import spoken
 from sayspell_plugins.turbo.values.names import Rival, acquire_name
 from sayspell_plugins.turbo.values.search import candidates, rival_readings
+from sayspell_plugins.turbo.values.second_opinion import with_second_opinion
 from sayspell_plugins.turbo.values.whole_words import Speller, with_whole_words
 from sayspell_plugins.turbo.word import learn_word
 
@@ -30,6 +31,11 @@ def acquire(request: WordRequest, frontend: Frontend) -> Word:
         if kind is None:
             return learn_word(request, frontend, heard, [heard.letters()])
         return Word(None, reason=f"the {kind.noun} is longer than {_MOST_WORDS} words")
+    weighed, is_numeric = slots, False
+    if has_keywords and (kind is not None or not all(token in spoken.LETTERS for token in tokens)):
+        weighed = with_second_opinion(slots, heard.phones())
+        is_numeric = kind is None and _is_numeric([slot.best for slot in weighed])
+        slots = slots if kind is None and not is_numeric else weighed
     if kind is not None and (kind.base != "name" or kind.pattern is not None):
         return _value(request, frontend, heard, slots, kind)
 
@@ -37,7 +43,7 @@ def acquire(request: WordRequest, frontend: Frontend) -> Word:
     if _has_words_inside(tokens) or (kind is not None and not has_keywords):
         named = with_whole_words(slots, heard.phones(), has_keywords)
     if kind is None and _may_be_email(named):
-        word = _value(request, frontend, heard, slots, EMAIL)
+        word = _value(request, frontend, heard, weighed, EMAIL)
         if word.confidence > _CLEAR_EMAIL:
             return word
     rivals = rival_readings(named, "word" if kind is None else "name")
@@ -45,6 +51,11 @@ def acquire(request: WordRequest, frontend: Frontend) -> Word:
         word = _value(request, frontend, heard, slots, clear_kind)
         if word.spelling is not None:
             return _pronounced(word, frontend)
+    if is_numeric and request.said is None and not request.names and request.settings.rank:
+        # The word search has a bonus for each character, and so reads "thirty eight" as 308.
+        word = _value(request, frontend, heard, slots, CODE)
+        if word.spelling is not None:
+            return replace(_pronounced(word, frontend), kind=None)
     word = acquire_name(request, frontend, heard, named, rivals)
     return word if kind is None or kind.check else replace(word, kind=kind.base)
 
@@ -78,6 +89,15 @@ def _has_words_inside(tokens: list[str]) -> bool:
         token.startswith("word:") and before != spoken.AS_IN
         for before, token in zip(tokens[first:], tokens[first + 1 : -1], strict=False)
     )
+
+
+def _is_numeric(tokens: list[str]) -> bool:
+    """Whether it is a spelling, and not a sentence, with a number in it of several digits."""
+    digits = sum(len(token) for token in tokens if token.isdigit())
+    words = sum(token.startswith(("word:", "key:")) for token in tokens)
+    letters = sum(token in spoken.LETTERS or token.startswith("code:") for token in tokens)
+    has_long_number = any(token in spoken.TEENS + spoken.TENS for token in tokens)
+    return words <= 1 and (has_long_number or digits > max(letters, 2))
 
 
 def _may_be_email(slots: list[Slot]) -> bool:

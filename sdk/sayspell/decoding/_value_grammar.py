@@ -2,6 +2,7 @@
 
 A move writes characters, or a cue for what a later step must do, such as undo a slip. Costs are in
 nats. Besides `spoken.KEYWORD_TOKENS`, a slot may hold whole words, as "name:mary" or "common:info".
+"name:darlene:2" also covers the next two slots, which read `REST_OF_WORD`.
 """
 
 from collections import defaultdict
@@ -25,6 +26,7 @@ from sayspell.decoding._grammar import (
     _numbers,
     _repeats,
 )
+from sayspell.decoding._slots import NOTHING
 from sayspell.decoding._transducer import Arc
 from sayspell.text import spoken
 from sayspell.text.spoken import AS_IN, DIGITS, FILLER, LETTERS, code_word, keyword, other_word
@@ -54,6 +56,7 @@ EDITS = (Cue.RESTART, Cue.SCRATCH, Cue.ERASE, Cue.SLIP, Cue.AGAIN)
 WORD_BREAKS = (Cue.FIRST_NAME, Cue.LAST_NAME, Cue.NEW_WORD, Cue.SAID_NEXT)
 CASES = (Cue.UPPER, Cue.LOWER, Cue.ALL_UPPER, Cue.ALL_LOWER)
 ACCENTS = (Cue.ACCENT, Cue.SLASH, *map(Cue, kinds.ACCENTS))
+REST_OF_WORD = "rest of word"
 
 
 class Move(NamedTuple):
@@ -85,8 +88,11 @@ _DOMAIN_KEYWORDS = "com net org edu gov co gmail outlook yahoo hotmail icloud".s
 _MARK_KEYWORDS = tuple(map(keyword, ("underscore", "plus", "slash")))
 _NAMES_AMONG_CODE_WORDS = "cjmorv"
 _DIGITS_HEARD_AS = {"a": "8", "h": "8", "i": "5", "u": "2", other_word("t"): "2", "key:no": "0"}
+_UNHEARD_PLURAL_COSTS = {"name": 1.0, "email": 3.0}
+_SPLIT_ZERO_COSTS = {"phone": -1.5, "code": -0.3, "email": -0.3}
 
 _UNKNOWN_COST, _KEYWORD_AS_WORD_COST, _COMMON_WORD_COST = 2.5, 3.0, 3.0
+_NEXT_WORD_COST, _MOST_COVERED = 1.0, 6
 
 
 class ValueGrammar:
@@ -104,6 +110,8 @@ class ValueGrammar:
 
     def moves(self, state: Hashable, token: str) -> list[Move]:
         """The ways to read a token in a state."""
+        if token == NOTHING:
+            return [] if isinstance(state, tuple) and state[0] == "rest" else [Move(state)]
         if token.startswith(("name:", "common:")):
             return self._whole_word(state, *token.split(":"))
         if (found := self._found.get((state, token))) is None:
@@ -126,12 +134,15 @@ class ValueGrammar:
         shared = self._moves.get((_BETWEEN, token), []) if state in _RESTING else []
         return self._moves.get((state, token), []) + shared
 
-    def _whole_word(self, state: Hashable, group: str, word: str) -> list[Move]:
+    def _whole_word(self, state: Hashable, group: str, word: str, covered: str = "") -> list[Move]:
         if self._base != "email" or state not in (*_RESTING, _BEFORE, "code word as a name"):
             return []
         is_needed = state in (_MARK, _AFTER_AT) or (word == "mail" and state != _BEFORE)
         cost = _COMMON_WORD_COST * (group == "common" and not is_needed)
-        return [Move(_AFTER_WORD, word, Cue.WHOLE_WORD, cost)]
+        cost += _NEXT_WORD_COST * (state == _AFTER_WORD)
+        return [
+            Move(("rest", int(covered)) if covered else _AFTER_WORD, word, Cue.WHOLE_WORD, cost)
+        ]
 
 
 @cache
@@ -151,7 +162,7 @@ def _rules(base: str) -> Iterator[_Rule]:
     if base == "phone":
         yield from _phone_numbers()
     else:
-        yield from _cases()
+        yield from _cases(base)
         yield from _letter_or_number()
     if base in ("name", "word"):
         yield from _word_breaks()
@@ -162,6 +173,13 @@ def _rules(base: str) -> Iterator[_Rule]:
         for word, mark in (("slash", "/"), ("underscore", "_"), ("plus", "+")):
             yield _BETWEEN, keyword(word), Move(_MARK, mark)
             yield _BEFORE, keyword(word), Move(_MARK, mark, cost=-1.0)
+        yield _BETWEEN, other_word("f"), Move("forward", cue=Cue.PREFIX)
+        yield _BETWEEN, ("4", AS_IN), Move("for-ward", cue=Cue.PREFIX)
+        yield "for-ward", (keyword("word"), other_word("w")), Move("forward")
+        yield "forward", keyword("slash"), Move(_MARK, "/", cost=-1.0)
+    if base in _SPLIT_ZERO_COSTS:  # a slow "zero" is heard as "zero, oh", which few people say
+        yield from ((state, "0", Move("ze-ro", "0")) for state in (_BEFORE, _BETWEEN))
+        yield "ze-ro", "o", Move(_DIGIT, cost=_SPLIT_ZERO_COSTS[base])
 
 
 def _adapted(arc: Arc, base: str) -> _Rule | None:
@@ -208,7 +226,8 @@ def _asides(base: str) -> Iterator[_Rule]:
     if base in ("name", "word"):
         yield _BEFORE, map(code_word, LETTERS), Move(_BEFORE, cue=Cue.ASIDE, cost=5.0)
     for state in _RESTING - {_IN_PHRASE}:
-        yield state, FILLER, Move(state, cue=Cue.ASIDE, cost=2.0 if state == _AFTER_WORD else 0.3)
+        is_by_word = state in (_AFTER_WORD, _AFTER_AT)
+        yield state, FILLER, Move(state, cue=Cue.ASIDE, cost=2.0 if is_by_word else 0.3)
         ending = 3.0 if state == _NEXT_GROUP else word_cost / 2
         yield state, _WORDS, Move(_AFTER, cue=Cue.ASIDE, cost=ending)
         cost = 0.5 if state == _IN_UNKNOWN else _UNKNOWN_COST
@@ -261,8 +280,9 @@ def _counts(base: str) -> Iterator[_Rule]:
             text = "0" if (base, character) == ("phone", "o") else character
             if base != "phone" or text.isdigit():
                 yield count, character, Move("plural to come", text * times)
-            if base == "name" and text.isalpha() and times == 2:
-                yield count, character, Move(_LETTER_DONE, text * times, cost=1.0)
+            if base in _UNHEARD_PLURAL_COSTS and text.isalpha() and times == 2:
+                cost = _UNHEARD_PLURAL_COSTS[base]
+                yield count, character, Move(_LETTER_DONE, text * times, cost=cost)
     yield "plural to come", spoken.PLURAL, Move(_LETTER_DONE)
     # "Wells, with two L's" adds none.
     for state in (_BEFORE, _BETWEEN, _TO_KEYWORD):
@@ -271,13 +291,14 @@ def _counts(base: str) -> Iterator[_Rule]:
     yield "commented", spoken.PLURAL, Move(_IN_PHRASE, cue=Cue.ASIDE, cost=-0.5)
 
 
-def _cases() -> Iterator[_Rule]:
+def _cases(base: str) -> Iterator[_Rule]:
     for tokens, cue, for_all in (
         (_UPPER, Cue.UPPER, Cue.ALL_UPPER),
         ((spoken.LOWER,), Cue.LOWER, Cue.ALL_LOWER),
     ):
         for state in (_BEFORE, _BETWEEN, _TO_KEYWORD, "letter to come"):
-            yield state, tokens, Move("letter to come", cue=cue)
+            is_rare = cue == Cue.LOWER and base == "name" and state == _BEFORE
+            yield state, tokens, Move("letter to come", cue=cue, cost=1.9 * is_rare)
         for times in (("times", 2), ("times", 3)):
             yield times, tokens, Move(times, cue=cue)
         yield "all", tokens, Move(_IN_PHRASE, cue=for_all, cost=-1.0)
@@ -362,7 +383,10 @@ def _addresses() -> Iterator[_Rule]:
     yield _BEFORE, keyword("at"), Move(_AFTER_AT, "@", cost=1.0)
     yield _BEFORE, keyword("at"), Move(_BEFORE, cue=Cue.ASIDE, cost=1.5)  # "reach me at"
     for token in ("s", "f", "8", AS_IN, other_word("a")):  # what "at" is misheard as
-        yield _BETWEEN, token, Move(_AFTER_AT, "@", cost=4.5)
+        yield _BETWEEN, token, Move(_AFTER_AT, "@", Cue.UNKNOWN, 4.5)
+    yield _BETWEEN, keyword("accent"), Move(_AFTER_AT, "x@", cost=2.0)  # "X at" sounds like it
+    for count in range(_MOST_COVERED):
+        yield ("rest", count + 1), REST_OF_WORD, Move(("rest", count) if count else _AFTER_WORD)
     yield _AFTER_AT, keyword("sign"), Move(_AFTER_AT)
     for word in _DOMAIN_KEYWORDS:
         for state in (_BEFORE, _BETWEEN):
@@ -373,5 +397,6 @@ def _addresses() -> Iterator[_Rule]:
         name = Move(named, spoken.CODE_WORDS[letter], Cue.WHOLE_WORD, -1.5)
         yield from ((state, code_word(letter), name) for state in (_BEFORE, _MARK))
     yield named, keyword("at"), Move(_AFTER_AT, "@")
+    yield from ((named, digit, Move(_DIGIT, digit, cost=0.5)) for digit in DIGITS + spoken.TEENS)
     for token, mark in {".": ".", "-": "-", keyword("underscore"): "_"}.items():
         yield named, token, Move(_MARK, mark)

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from sayspell.decoding._slots import NOTHING, Slot
+from sayspell.decoding._slots import Slot
 from sayspell.decoding._value_grammar import (
     ACCENTS,
     CASES,
     EDITS,
     WORD_BREAKS,
     Cue,
-    Move,
     value_grammar,
 )
 from sayspell.kinds import Automaton
@@ -79,7 +78,7 @@ def _search(
                 token_cost *= _ACOUSTIC_SCALE
                 if path.cost + token_cost > limit:
                     break
-                for move in [Move(state)] if token == NOTHING else grammar.moves(state, token):
+                for move in grammar.moves(state, token):
                     cost, pattern_state = path.cost + token_cost + move.cost, path.pattern_state
                     if cost > limit:
                         continue

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
+from operator import add
 
 from sayspell import Candidate, Frontend, Word, WordRequest
 from sayspell.decoding import Cue, Slot, Step
@@ -76,21 +77,33 @@ def _learned(
         excerpts = [excerpt(heard, slots, steps, request.kind is not None) for steps in givings]
         return learn_word(request, frontend, excerpts[0], [each.letters() for each in excerpts])
 
-    by_word = [_words(utterance, units) for units in reading.witnesses]
+    # The priors know few double names, but each half of one. A caller's list has them whole.
+    splits_hyphens = request.kind is not None and not request.names
+    breaks = [_breaks(units, splits_hyphens) for units in reading.witnesses]
+    by_word = [_words(utterance, *each) for each in zip(reading.witnesses, breaks, strict=True)]
     if request.said is None and len(by_word[0]) > 1 and len(by_word[0]) == len(by_word[-1]):
         # Each word is searched with what was said beside it.
         words = [search(list(givings)) for givings in zip(*by_word, strict=True)]
         if all(word.spelling for word in words):
-            return _joined(words)
+            marks = [reading.first[place].text for place in breaks[0]]
+            return _joined(words, marks if len(marks) == len(words) - 1 else [" "] * len(words))
     return search([standing_steps(utterance, units) for units in reading.witnesses])
 
 
-def _words(utterance: Utterance, units: tuple[Unit, ...]) -> list[list[Step]]:
+def _breaks(units: tuple[Unit, ...], splits_hyphens: bool) -> list[int]:
+    """The places of the units that part a name's words."""
+    return [
+        place
+        for place, unit in enumerate(units)
+        if unit.is_break or (splits_hyphens and unit.text == "-" and 1 < place < len(units) - 2)
+    ]
+
+
+def _words(utterance: Utterance, units: tuple[Unit, ...], breaks: list[int]) -> list[list[Step]]:
     """The steps of each word of a name, with the words that were said on either side of it."""
-    breaks = [place for place, unit in enumerate(units) if unit.is_break]
     words = []
     for start, end in pairwise([-1, *breaks, len(units)]):
-        lead = units[start].steps if start >= 0 else utterance.lead
+        lead = units[start].steps * units[start].is_break if start >= 0 else utterance.lead
         said_after = end < len(units) and Cue.SAID_NEXT in units[end].cues
         tail = Unit("", [], units[end].steps * said_after) if end < len(units) else utterance.tail
         if end > start + 1:
@@ -99,7 +112,7 @@ def _words(utterance: Utterance, units: tuple[Unit, ...]) -> list[list[Step]]:
     return words
 
 
-def _joined(words: list[Word]) -> Word:
+def _joined(words: list[Word], marks: list[str]) -> Word:
     """A name of several words. Each alternative differs from it in one word."""
     best = [_listed(word)[0] for word in words]
     choices = [best] + [
@@ -108,7 +121,7 @@ def _joined(words: list[Word]) -> Word:
         for other in word.alternatives
     ]
     candidates = {
-        (spelling := " ".join(part.spelling for part in parts)): Candidate(
+        (spelling := "".join(map(add, ["", *marks], (part.spelling for part in parts)))): Candidate(
             spelling,
             tuple(phone for part in parts for phone in part.phones),
             math.prod(part.confidence for part in parts),

@@ -18,6 +18,12 @@ _KNOWN, _UNKNOWN, _TWO_NAMES, _WITH_INITIAL, _RANDOM = np.log([0.4, 0.2, 0.15, 0
 _LOG_LETTER, _EXPECTED_NAME = -np.log(26), -5.0
 _LONGEST_NAMES = 24
 _USUAL_DOMAIN, _DIGIT_AMONG_LETTERS, _RARE_MARK = -4.0, 1.5, 1.5
+_HOST_COSTS = {
+    **dict.fromkeys(USUAL_DOMAINS, _USUAL_DOMAIN),
+    **dict.fromkeys("mail me mac web sky info dev app".split(), -1.0),
+    **dict.fromkeys("com net org edu gov co biz".split(), 3.0),
+    "gmail": -5.0,
+}
 _USUAL_ENDINGS = set(
     """net org edu gov io co uk in de fr ca au nz ie us me es it nl br za ch se no dk fi pl ru jp cn
     mx ai tv eu info biz dev app mil int xyz online tech email""".split()
@@ -83,13 +89,19 @@ def _address_cost(text: str) -> float:
     if not at and not text.startswith("."):
         return cost
     *labels, ending = (domain if at else text).split(".")
-    cost += _USUAL_DOMAIN * any(label in USUAL_DOMAINS for label in labels[:1] or [ending])
+    if at and labels:
+        cost += _HOST_COSTS.get(labels[0], 0.0)
+        cost += 1.5 * (ending == "uk" and len(labels) == 1)
+    else:  # a part of an address
+        cost += _USUAL_DOMAIN * ((labels or [ending])[0] in USUAL_DOMAINS)
     if labels and ending != "com":
-        cost += 1.0 if ending in _USUAL_ENDINGS else 4.5 if len(ending) == 2 else 8.0
+        cost += 1.0 if ending in _USUAL_ENDINGS else 4.5 if len(ending) == 2 else 10.0
     return cost
 
 
 def _number_cost(text: str) -> float:
     number = text.partition(" ")[0]
     lengths = _DIGITS_AFTER_PLUS if number.startswith("+") else _DIGITS_IN_A_NUMBER
-    return lengths.get(len(number.lstrip("+")), 3.0)
+    # Eleven digits mostly start with a trunk prefix.
+    is_odd = len(number) == 11 and number[0] not in "+018"
+    return lengths.get(len(number.lstrip("+")), 3.0) + 2.0 * is_odd

@@ -12,6 +12,7 @@ from sayspell import Candidate, Kind, Names
 from sayspell.decoding import NOTHING, Cue, Parse, Slot, Step, parse_edits, parse_values
 from sayspell.kinds import NAME
 from sayspell.text.names import folded
+from sayspell.text.spoken import keyword
 from sayspell_plugins.turbo.values.priors import prior_costs
 from sayspell_plugins.turbo.values.slips import Reading, readings
 from sayspell_plugins.turbo.values.units import Unit, Utterance, utterance_of
@@ -23,6 +24,9 @@ _UNLISTED_COST = 9.0  # behind the best of a witness's list, for a value that it
 _NO_FIT_COST = 6.5  # when the best value is this far from what was heard, it is wrong half the time
 _FIT_SOFTNESS, _HOPELESS = 1.25, 0.2
 _SUREST, _UNKNOWN_WORD, _WHOLE_WORD, _LOOSE_END = 0.995, 0.55, 0.88, 0.5
+_NEVER_IDLE = set(
+    map(keyword, "underscore plus slash backspace extension accent acute umlaut tilde".split())
+)
 
 
 @dataclass(frozen=True)
@@ -123,7 +127,9 @@ def candidates(slots: list[Slot], kind: Kind, names: Names | None) -> list[Candi
 def understanding(utterance: Utterance, steps: list[Step] | tuple[Step, ...]) -> float:
     """The factor by which words that weren't understood lower a confidence."""
     are_unknown = (
-        step.cue == Cue.UNKNOWN or (step.cue == Cue.ACCENT and step.token.startswith("word:"))
+        step.cue == Cue.UNKNOWN
+        or (step.cue == Cue.ACCENT and step.token.startswith("word:"))
+        or (step.cue == Cue.ASIDE and step.token in _NEVER_IDLE)
         for step in steps
         if step.token != NOTHING
     )

@@ -48,6 +48,11 @@ class Vocabulary:
         row = bisect_left(self.words, word)
         return self.words[row : row + 1] == [word] and not self.is_name[row]
 
+    def phones(self, word: str) -> list[tuple[str, ...]]:
+        """A word's pronunciations."""
+        rows = slice(bisect_left(self.words, word), bisect_right(self.words, word))
+        return list(map(unpacked, self.sounds[rows]))
+
     def written_forms(self, word: str) -> list[str]:
         """The ways to write a name, commonest first, unless all it has is a first capital."""
         start = bisect_left(self.written_names, word, key=folded)

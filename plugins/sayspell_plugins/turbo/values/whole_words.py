@@ -11,7 +11,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
 from sayspell import Frontend, Names
-from sayspell.decoding import NOTHING, Slot, phone_log_likelihoods
+from sayspell.decoding import NOTHING, REST_OF_WORD, Slot, phone_log_likelihoods
 from sayspell.recognizer import WORD_GAP, Lattice
 from sayspell.text import spoken
 from sayspell.text.spoken import FILLER, keyword, other_word
@@ -22,7 +22,7 @@ _SYNONYMS = {
     "backspace": "erase undo remove", "scratch": "cancel ignore forget strike",
     "start": "restart begin beginning", "repeat": "repeating", "sign": "symbol rate",
     "slash": "stroke", "caron": "caron hacek", "ring": "ring circle", "umlaut": "diaeresis",
-    "circumflex": "hat", "number": "digit numeral", "code": "prefix",
+    "number": "digit numeral", "code": "prefix",
 }  # fmt: skip
 MEANINGS = {
     **{word: keyword(word) for word in spoken.KEYWORDS},
@@ -30,7 +30,7 @@ MEANINGS = {
     **dict.fromkeys(
         """my the is it it's that that's and then so um uh well okay please thanks thank you me
         email address mail would be will spelled spelt of as reach send can this i'll let
-        let's""".split(),
+        let's forward i'm""".split(),
         FILLER,
     ),
     "nought": "0", "underline": keyword("underscore"), "spaces": " ", "caps": spoken.UPPER,
@@ -41,6 +41,8 @@ MEANINGS = {
 LEAD_SECONDS = 0.07  # a token peaks at about its word's first phone
 _LEAST_SHARE = 0.02
 _NEAREST, _MOST_WORDS = 150, 8
+_MOST_PIECES, _LONGEST_PIECES_SECONDS, _SPLIT_WORD_COST = 3, 0.55, 2.5
+_KEYWORD_AS_NAME = 0.4
 _SOUND_WEIGHT, _PRIOR_WEIGHT = 0.8, 0.7
 _UNLISTED_SCORE = -10.5  # of a word outside the vocabulary, which fits the sound exactly
 _OTHER_INITIAL, _EXPECTED_NAME = -1.5, 4.0
@@ -55,17 +57,25 @@ def with_whole_words(
 
     With `spells` these also get tokens of their own, as parts of an email address.
     """
-    found = {}
-    for slot, stretch in _stretches(slots, phones):
+    found, starts = {}, _starts(slots, phones)
+    for place, slot in enumerate(starts):
         probs = {token: math.exp(-cost) for token, cost in slot.costs.items()}
         share = sum(p for token, p in probs.items() if token.startswith("word:") or token == FILLER)
         if spells and has_keywords:  # "Mark" may be heard as a keyword
-            share += 0.2 * sum(p for token, p in probs.items() if token.startswith("key:"))
+            share += _KEYWORD_AS_NAME * sum(
+                p for token, p in probs.items() if token.startswith("key:")
+            )
         share = share if has_keywords else max(share, _MISHEARD_SHARE)
         if share >= _LEAST_SHARE:
-            words = _words(stretch, probs, spells)
+            words = _words(_stretch(phones, starts[place:], 1), probs, spells)
             found[slot] = _mixed(slot, probs, min(share, 1.0), words, has_keywords, bool(spells))
-    return [found.get(slot, slot) for slot in slots]
+            if spells:
+                longer = _longer_words(slots, starts[place:], phones, probs, min(share, 1.0))
+                found[slot] = _with_costs(found[slot], longer)
+    slots = [found.get(slot, slot) for slot in slots]
+    return (
+        [_with_costs(slot, {REST_OF_WORD: _rest_cost(slot)}) for slot in slots] if spells else slots
+    )
 
 
 class Speller:
@@ -80,18 +90,51 @@ class Speller:
                 yield entry.letters, entry.log_prob
 
 
-def _stretches(slots: list[Slot], phones: Lattice) -> Iterator[tuple[Slot, Lattice]]:
-    """Each slot that starts a word, by its own evidence or the phones', with that word's frames."""
+def _starts(slots: list[Slot], phones: Lattice) -> list[Slot]:
+    """The slots that start a word, by their own evidence or the phones'."""
     path = phones.best_path()
     onsets = [time for (gap, _), (_, time) in pairwise([(WORD_GAP, 0.0), *path]) if gap == WORD_GAP]
     nearest = {min(slots, key=lambda slot: abs(slot.time - time)): time for time in onsets if slots}
-    starts = [
+    return [
         slot
         for slot in slots
         if slot.best != NOTHING or abs(nearest.get(slot, math.inf) - slot.time) < LEAD_SECONDS
     ]
-    for slot, end in zip(starts, [*(slot.time for slot in starts[1:]), math.inf], strict=False):
-        yield slot, phones.between(slot.time - LEAD_SECONDS, min(end - LEAD_SECONDS, slot.time + 2))
+
+
+def _stretch(phones: Lattice, starts: list[Slot], count: int) -> Lattice:
+    """The frames of the first `count` words."""
+    end = starts[count].time - LEAD_SECONDS if count < len(starts) else math.inf
+    return phones.between(starts[0].time - LEAD_SECONDS, min(end, starts[0].time + 2))
+
+
+def _longer_words(
+    slots: list[Slot], starts: list[Slot], phones: Lattice, probs: dict[str, float], share: float
+) -> dict[str, float]:
+    """The cost of each word that was heard as several, such as "Dar, lene"."""
+    costs = {}
+    for count in range(2, min(_MOST_PIECES, len(starts)) + 1):
+        last = starts[count - 1]
+        if last.time - starts[0].time > _LONGEST_PIECES_SECONDS:
+            break
+        covered = slots.index(last) - slots.index(starts[0])
+        for (word, is_name), p in _words(_stretch(phones, starts, count), probs, None).items():
+            if p > _LEAST_SHARE and word not in MEANINGS:
+                costs[f"{'name' if is_name else 'common'}:{word}:{covered}"] = -math.log(share * p)
+    return costs
+
+
+def _rest_cost(slot: Slot) -> float:
+    """Against a slot being the rest of the word before it."""
+    costs = (cost for token, cost in slot.costs.items() if token == NOTHING or token[:5] == "word:")
+    return min(*costs, _SPLIT_WORD_COST) + 0.01
+
+
+def _with_costs(slot: Slot, added: dict[str, float]) -> Slot:
+    costs = {**slot.costs, **added}
+    return replace(
+        slot, costs={token: costs[token] for token in sorted(costs, key=costs.__getitem__)}
+    )
 
 
 def _words(
@@ -137,6 +180,8 @@ def _mixed(
             # A recognizer with keywords has already said that it is none of them.
             is_denied = has_keywords and word in spoken.KEYWORDS
             added[MEANINGS[word]] += probability * (0.3 if is_denied else 1.0)
+        elif has_keywords and (number := spoken.PHRASES.get(word)) in spoken.TEENS + spoken.TENS:
+            added[str(number)] += probability  # too rare in the token head's training
         if word == "the":  # a filler, but for "an accent on the E"
             added[keyword(word)] += probability
     # As the example of a letter, a word keeps some of its claim to its initial.

@@ -6,6 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sayspell.decoding import NOTHING, Cue, Slot, Step
 from sayspell.recognizer import Heard, Lattice
@@ -84,6 +85,8 @@ def _letters(
             own[:] = _NEVER
             heard = np.where(np.arange(len(own)) == peak, columns[replaced[place]], 0)
             own[np.arange(len(own)), heard] = 0.0
+        elif is_name and _is_overruled(step, own, columns):
+            own, peak = _frames(step.slot, columns), 1
         rows.append(own)
         peaks.append(length + peak)
         length += len(own)
@@ -96,6 +99,23 @@ def _letters(
     anchors = [-1, *(peaks[place] for place in places), length]
     times = (times[0] - _MARGIN_SECONDS, *times, times[-1] + _MARGIN_SECONDS)
     return Lattice(lattice.tokens, log_probs, np.interp(np.arange(length), anchors, times))
+
+
+def _is_overruled(step: Step, log_probs: NDArray[np.float32], columns: dict[str, int]) -> bool:
+    """Whether the phones made a letter the likeliest that leads in none of its frames."""
+    best = step.slot.best
+    return best in spoken.LETTERS and columns[best] not in log_probs.argmax(axis=1)
+
+
+def _frames(slot: Slot, columns: dict[str, int]) -> NDArray[np.float32]:
+    """A slot as one frame between two blanks."""
+    frames = np.full((3, len(columns)), _NEVER, np.float32)
+    frames[::2, 0] = 0.0
+    for token, cost in slot.costs.items():
+        coarse = spoken.COARSE_TOKEN.get(token, token) or NOTHING
+        column = columns.get(coarse, columns[spoken.FILLER])
+        frames[1, column] = np.logaddexp(frames[1, column], -cost)
+    return frames
 
 
 def _word_times(steps: list[Step], replaced: dict[int, str]) -> Iterator[tuple[int, float]]:
