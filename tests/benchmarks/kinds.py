@@ -2,36 +2,40 @@
 
 python -m tests.benchmarks.kinds --corpora FOLDER [--peers base small] [--tuning]
 
-Recordings and the peers' transcripts are kept under --work, so a second run only listens.
+Each set is said by Piper's john, and spliced from the words of one real speaker. Recordings and
+the peers' transcripts are kept under --work, so a second run only listens.
 """
 
 import json
 import time
+from pathlib import Path
 
 import numpy as np
 import soundfile
 
-from recipes.corpora import recipe_parser
+from recipes.corpora import read_rows, recipe_parser
 from recipes.speech.channels import load_noises, noisy_line
 from sayspell import Audio, Frontend
 from sayspell.text.names import folded
-from tests.benchmarks import kinds_cases, kinds_peer
+from tests.benchmarks import kinds_cases, kinds_peer, kinds_prompts
 from tests.benchmarks.intervals import share
 
 SYNTHETIC = ("email", "phone", "code", "name", "slip")
-SETS = (*SYNTHETIC, "spliced", "an4", "accents")
+SPLICED = tuple(f"spliced-{name}" for name in SYNTHETIC)
+SETS = (*SYNTHETIC, *SPLICED, "letters", "an4")
 TUNING_VOICES = ("ljspeech", "slt", "rms", "awb")
 
 
 def cases_of(name, arguments):
     corpora, folder = arguments.corpora, arguments.work / "kinds"
     folder.mkdir(parents=True, exist_ok=True)
-    if name == "accents":
-        return kinds_cases.real_numbers(corpora)
     if name == "an4":
         return kinds_cases.real_codes(corpora, "train" if arguments.tuning else "eval")[:100]
-    if name == "spliced":
+    if name == "letters":
         return [] if arguments.tuning else kinds_cases.spliced(corpora, arguments.count, folder)
+    if name in SPLICED:
+        asked = name.removeprefix("spliced-"), arguments.count, arguments.prompts
+        return [] if arguments.tuning else kinds_prompts.spliced(corpora, *asked, folder)
     voices = TUNING_VOICES if arguments.tuning else ("john",)
     drawn = kinds_cases.Callers(corpora, not arguments.tuning).draw(name, arguments.count)
     return [
@@ -59,7 +63,7 @@ class Once:
 
 
 def measure(frontend, cases, arguments, noises):
-    """Each case's word with its kind and without, and the CPU seconds for a second of audio."""
+    """Each case's word, and the CPU seconds for a second of audio."""
     rng, words, seconds, duration = np.random.default_rng(0), [], 0.0, 0.0
     for case in cases:
         samples = samples_of(case)
@@ -69,7 +73,7 @@ def measure(frontend, cases, arguments, noises):
         word = frontend.acquire_word(audio, kind=case.kind)
         seconds += time.process_time() - started + frontend.recognizer.seconds
         duration += len(samples) / 16000
-        words.append((word, frontend.acquire_word(audio)))
+        words.append(word)
         if arguments.errors and word.written != case.written:
             print(f"  {case.says} | {case.written} | {word.written} {word.confidence:.2f}")
     return words, seconds / duration
@@ -78,7 +82,7 @@ def measure(frontend, cases, arguments, noises):
 def plain_words_time(frontend, arguments):
     """CPU seconds for a second of AN4's spelled names, with no kind."""
     folder = arguments.corpora / "an4"
-    rows = [row for row in kinds_cases.read_rows(folder / "manifest.tsv") if row["kind"] == "name"]
+    rows = [row for row in read_rows(folder / "manifest.tsv") if row["kind"] == "name"]
     cases = [kinds_cases.Case(None, "", "", folder / row["audio"]) for row in rows[:20]]
     quiet = type(arguments)(errors=False)
     measure(frontend, cases[:2], quiet, [])
@@ -90,8 +94,8 @@ def peer_is_right(size, cases, work):
     texts = json.loads(path.read_text()) if path.exists() else {}
     keys = ["/".join(case.path.parts[-2:]) for case in cases]
     if missing := {key: case for key, case in zip(keys, cases, strict=True) if key not in texts}:
+        from recipes.faster_whisper_models import converted_whisper
         from tests.benchmarks.faster_whisper_peer import load
-        from tests.benchmarks.peers import converted_whisper
 
         model = load(converted_whisper(work, size), 1)
         for key, case in missing.items():
@@ -106,12 +110,13 @@ def peer_is_right(size, cases, work):
 def main():
     parser = recipe_parser(__doc__)
     parser.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
-    parser.add_argument("--count", type=int, default=30, help="cases in a set that is drawn")
+    parser.add_argument("--count", type=int, default=40, help="cases in a set that is drawn")
+    parser.add_argument("--prompts", type=Path, default=kinds_prompts.INSTALLED, help="Asterisk's")
     parser.add_argument("--tuning", action="store_true", help="use training voices and wordings")
     parser.add_argument("--noisy", action="store_true", help="on a telephone line at 10 dB SNR")
     parser.add_argument("--errors", action="store_true", help="show each wrong answer")
     parser.add_argument("--peers", nargs="+", choices=("base", "small"), default=())
-    parser.add_argument("--peer-count", type=int, default=4, help="cases of a set for the peers")
+    parser.add_argument("--peer-count", type=int, default=6, help="cases of a set for the peers")
     arguments = parser.parse_args()
     frontend = Frontend()
     frontend = frontend.with_recognizer(Once(frontend.recognizer))
@@ -123,19 +128,16 @@ def main():
             continue
         frontend.acquire_word(cases[0].path, kind=cases[0].kind)  # loads what the kind needs
         words, seconds = measure(frontend, cases, arguments, noises)
-        pairs = zip(words, cases, strict=True)
-        rights, without_kind = np.array(
-            [[w.written == c.written for w in both] for both, c in pairs]
-        ).T
-        sure = np.array([word.confidence >= 0.9 for word, _ in words])
+        rights = np.array([w.written == c.written for w, c in zip(words, cases, strict=True)])
+        sure = np.array([word.confidence >= 0.9 for word in words])
         sure_errors += list(sure & ~rights)
         print(
-            f"{name}: {rights.sum()} of {len(cases)}, {share(rights)}; with no kind "
-            f"{without_kind.sum()}; at 0.9 or more {sure.sum()}, {(sure & ~rights).sum()} wrong; "
+            f"{name}: {rights.sum()} of {len(cases)}, {share(rights)}; "
+            f"at 0.9 or more {sure.sum()}, {(sure & ~rights).sum()} wrong; "
             f"{seconds / plain_seconds:.2f} times a plain word's time",
             flush=True,
         )
-        for size in arguments.peers if name in SYNTHETIC else ():
+        for size in arguments.peers if name in SYNTHETIC + SPLICED else ():
             few = cases[: arguments.peer_count]
             right = peer_is_right(size, few, arguments.work)
             print(f"  first {len(few)}: sayspell {sum(rights[: len(few)])}, {size} {right}")

@@ -243,6 +243,7 @@ def synthesized(case, voice, folder):
             )
         else:
             plain = unicodedata.normalize("NFD", text).encode("ascii", "ignore").decode()
+            plain = plain.replace("gmail", "G mail")  # or flite says it with no vowel
             samples = flite_with_phones(voice, re.sub(r"\bA\b(?!')", "eigh", plain), 1.0)[0]
         soundfile.write(path, samples, RATE)
     return case._replace(path=path)
@@ -269,15 +270,6 @@ def spliced(corpora, count, folder):
             soundfile.write(path, joined(pieces, rng, 0.15).clip(-1, 1), RATE)
         cases.append(Case(kind, " ".join(symbol for _, symbol in said), written, path))
     return cases
-
-
-def real_numbers(corpora):
-    """The telephone numbers of `accents`."""
-    return [
-        Case("phone", row["note"], row["text"], corpora / "accents" / row["audio"])
-        for row in read_rows(corpora / "accents" / "manifest.tsv")
-        if row["kind"] == "number"
-    ]
 
 
 def real_codes(corpora, split):

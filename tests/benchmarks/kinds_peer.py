@@ -20,7 +20,7 @@ _IGNORED = (
 _NEW_WORD = r"\b((last|family) name|surname|(new|next) word)\b"
 _RESTART = r"^.*\b(start (again|over)|scratch that|repeat( that)?|again|that's|that is)\b"
 _SLIP = (
-    r"(\b(no|sorry|wait|oops|actually|i mean|i meant|make that|back ?space|delete( that)?)\b\W*)+"
+    r"(\b(no|(i'm )?sorry|wait|oops|actually|i meant?|make that|back ?space|delete( that)?)\b\W*)+"
 )
 
 
