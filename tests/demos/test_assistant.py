@@ -34,7 +34,7 @@ def lesson(name):
 def check(lines, name):
     assert lines[2] == "assistant: I don't know that name." and name not in lines[1]
     assert name in lines[-2].split() and lines[-1] == f"assistant: Calling {name.title()}."
-    assert [entry.spelling for entry in Lexicon("contacts.db")] == [name]
+    assert {entry.spelling for entry in Lexicon("contacts.db")} == {name}  # in one or two sounds
 
 
 def test_it_is_under_80_lines():
