@@ -143,8 +143,7 @@ def test_digits_marks_and_forms_are_corrected(frontend, kind, heard, answer, rig
      ("email", "t-f@acme.com", "underscore, not dash", "t_f@acme.com"),
      ("email", "kim@yahoo.com", "no, it's yahoo dot co dot U K", "kim@yahoo.co.uk"),
      ("name", "Jon Smith", "no, S, M, Y, T, H", "Jon Smyth"),
-     pytest.param("phone", "4155550192", "no, zero one four two", "4155550142",
-                  marks=pytest.mark.xfail(reason="an extra zero is heard", strict=False)),
+     ("phone", "4155550192", "no, zero one four two", "4155550142"),
      ("code", "K7R5", "no, the last digit is four", "K7R4")],
 )  # fmt: skip
 def test_they_are_corrected_by_voice(frontend, kind, heard, answer, right):
@@ -183,10 +182,7 @@ def test_a_spoken_code_goes_on_after_its_read_back(frontend):
     assert written(events) == ["K7R5", "K7R5W3X9"] and of(Learned, events)
 
 
-@pytest.mark.parametrize(
-    "zero",
-    ["oh", pytest.param("zero", marks=pytest.mark.xfail(reason="heard as zero, oh", strict=False))],
-)
+@pytest.mark.parametrize("zero", ["oh", "zero"])
 def test_spoken_parts_are_joined_and_a_yes_to_a_part_takes_nothing(frontend, zero):
     dialogue = frontend.dialogue(kind="phone", settings=QUICK)
     events = dialogue.feed(turns("four one five", "yes"))
