@@ -89,6 +89,9 @@ def test_the_sample_is_corrected_and_confirmed_by_keyboard(page):
     expect(page.locator("#spelling")).to_have_text("kowalsky", ignore_case=True)
     page.keyboard.press("Shift+Tab")
     page.keyboard.press("y")
+    expect(page.locator("#prompt")).not_to_contain_text("Is that right?")
+    if "sound right?" in page.locator("#prompt").inner_text():  # it is said back if in doubt
+        page.keyboard.press("y")
     expect(page.get_by_role("heading", name="Learned", exact=True)).to_be_visible()
     expect(page.get_by_role("button", name="Use the microphone")).to_be_focused()
 
