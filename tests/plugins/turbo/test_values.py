@@ -51,6 +51,8 @@ SAID = {
         "Four, the letter O, four, Q, the number oh.": "4O4Q0",
         "The order number is T, slash, nine, dash, delta, delta.": "T/9-DD",
         "M, forward slash, three.": "M/3",
+        "Oh, four, one, five.": "0415",
+        "The letter O, four, one, five.": "O415",
         "Small A, capital B, three, lower case zulu.": "aB3z",
         "X, seven, Q, all lower case.": "x7q",
         "N as in number, S as in sorry, two.": "NS2",
@@ -122,6 +124,8 @@ def test_what_callers_say(frontend, kind, says, written):
         ("Kim, K, I, M as in mother.", "Kim", True),
         ("B, E, C, A, U, S, E.", "because", True),
         ("R, two, D, two.", "R2D2", True),
+        ("Oh, four, one, five.", "0415", False),
+        ("S, L, thirty eight.", "SL38", True),
     ],
 )
 def test_with_no_kind(frontend, says, written, is_stored):

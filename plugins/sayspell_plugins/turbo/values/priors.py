@@ -17,6 +17,7 @@ _LM_WEIGHT, _LETTER_BONUS = 0.7, 1.4
 _KNOWN, _UNKNOWN, _TWO_NAMES, _WITH_INITIAL, _RANDOM = np.log([0.4, 0.2, 0.15, 0.15, 0.1])
 _LOG_LETTER, _EXPECTED_NAME = -np.log(26), -5.0
 _LONGEST_NAMES = 24
+_O_BEFORE_DIGITS = 1.5
 _USUAL_DOMAIN, _DIGIT_AMONG_LETTERS, _RARE_MARK = -4.0, 1.5, 1.5
 _HOST_COSTS = {
     **dict.fromkeys(USUAL_DOMAINS, _USUAL_DOMAIN),
@@ -36,7 +37,10 @@ def prior_costs(parses: Sequence[Parse], kind: Kind | None, names: Names | None)
     """A cost for each parse's value. A code has no pull towards anything but expected names."""
     texts = [parse.text for parse in parses]
     if kind is not None and kind.base == "code":
-        return [_EXPECTED_NAME * (text in (names or ())) for text in texts]
+        return [
+            _EXPECTED_NAME * (parse.text in (names or ())) + _O_BEFORE_DIGITS * _is_oh_first(parse)
+            for parse in parses
+        ]
     if kind is not None and kind.base == "phone":
         is_whole = kind.pattern is None and not kind.is_part
         return [_number_cost(text) * is_whole for text in texts]
@@ -47,6 +51,12 @@ def prior_costs(parses: Sequence[Parse], kind: Kind | None, names: Names | None)
         sum(map(costs.__getitem__, words)) + (_address_cost(text) if is_email else 0)
         for words, text in zip(spelled, texts, strict=True)
     ]
+
+
+def _is_oh_first(parse: Parse) -> bool:
+    """Whether the only letter is a bare "oh" before a number, which is more often a zero."""
+    is_named = any(step.token in ("key:letter", "code:o") for step in parse.steps)
+    return not is_named and bool(re.fullmatch(r"o+\d{3,}", parse.text))
 
 
 def _spelled_words(parse: Parse) -> list[str]:
