@@ -9,7 +9,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from sayspell import Candidate, Kind, Names
-from sayspell.decoding import NOTHING, Cue, Parse, Slot, Step, parse_edits, parse_values
+from sayspell.decoding import EDITS, NOTHING, Cue, Parse, Slot, Step, parse_edits, parse_values
 from sayspell.kinds import NAME
 from sayspell.text.names import folded
 from sayspell.text.spoken import keyword
@@ -18,7 +18,7 @@ from sayspell_plugins.turbo.values.slips import Reading, readings
 from sayspell_plugins.turbo.values.units import Unit, Utterance, utterance_of
 from sayspell_plugins.turbo.values.writing import spoken_cues, written_code, written_name
 
-_MOST_PARSES, _PARSE_MARGIN = 3, 4.0
+_MOST_PARSES, _PARSE_MARGIN, _FAINT_COST = 3, 4.0, 1.5
 _MOST_CANDIDATES, _MOST_CHECKED = 20, 50
 _UNLISTED_COST = 9.0  # behind the best of a witness's list, for a value that it lacks
 _NO_FIT_COST = 6.5  # when the best value is this far from what was heard, it is wrong half the time
@@ -42,13 +42,21 @@ class Value:
 
 def rival_readings(slots: list[Slot], base: str) -> list[tuple[Utterance, Reading]]:
     """The readings of each likely parse."""
-    parses = parse_edits(slots, base)[:_MOST_PARSES]
+    parses = parse_edits(slots, base)
+    if base == "word":  # with no kind, the name prior would invent a slip to shorten a code
+        parses = [parse for parse in parses if not _has_faint_slip(parse)] or parses
+    parses = parses[:_MOST_PARSES]
     utterances = [
         utterance_of(each, base in ("name", "word"))
         for each in parses
         if each.cost < parses[0].cost + _PARSE_MARGIN
     ]
     return [(utterance, reading) for utterance in utterances for reading in readings(utterance)]
+
+
+def _has_faint_slip(parse: Parse) -> bool:
+    costs = [step.slot.costs[step.token] for step in parse.steps if step.cue in EDITS]
+    return bool(costs) and min(costs) > _FAINT_COST
 
 
 def standing_steps(utterance: Utterance, units: tuple[Unit, ...]) -> list[Step]:
