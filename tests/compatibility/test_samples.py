@@ -11,10 +11,13 @@ import numpy as np
 import pytest
 
 from sayspell import Audio, Hit, Lexicon
+from sayspell.correction._model import CorrectionModel
 from sayspell.recognizer import PHONE_TOKENS
 from sayspell.search import Index
 from sayspell.text.english._model import EnglishModel
+from sayspell_plugins.rankers.homographs.model import HomographModel
 from sayspell_plugins.turbo.ranker import Ranker
+from sayspell_plugins.turbo.values.vocabulary import Vocabulary
 from sayspell_plugins.turbo.word_models import WordModels
 from sayspell_recognizers.whisper_ctc.recognizer import WhisperCtcRecognizer
 from tests.speech import lattice
@@ -137,6 +140,25 @@ def test_whisper_heads_of_version_2():
     heard = recognizer.listen(Audio(np.sin(np.arange(4000) / 5), 16000))
     assert [token for token, _ in heard.keywords().best_path()] == ["key:sorry"]
     assert [token for token, _ in heard.letters().best_path()] == ["word:s"]
+
+
+def test_homographs():
+    model = HomographModel.load(SAMPLES / "homographs.npz")
+    assert model.rank("read", ["will"], ["it"])[0].phones == ("R", "IY1", "D")
+    assert model.rank("read", ["has"], ["it"])[0].phones == ("R", "EH1", "D")
+
+
+def test_spoken_vocabulary():
+    vocabulary = Vocabulary.load(SAMPLES / "spoken-vocabulary.npz")
+    assert vocabulary.phones("cat") == [("K", "AE", "T")]
+    assert (vocabulary.is_ordinary("cat"), vocabulary.is_ordinary("jose")) == (True, False)
+    assert vocabulary.written_forms("jose") == ["José"]
+
+
+def test_corrector():
+    model = CorrectionModel.load(SAMPLES / "corrector.npz")
+    assert [part.scores([["bias"]])[0] for part in (model.by_text, model.by_audio)] == [2, -3]
+    assert model.common == {"cat"}
 
 
 @pytest.mark.parametrize("lattices", ["phones", "words"])

@@ -53,6 +53,13 @@ class CorrectionModel:
         parts = {"text": self.by_text.to_arrays(), "audio": self.by_audio.to_arrays()}
         ModelFile.of_parts(_KIND, _VERSION, {"common": sorted(self.common)}, **parts).save(path)
 
+    @classmethod
+    def load(cls, path: Path) -> "CorrectionModel":
+        """Read a model file."""
+        with open_model(path, _KIND, _VERSION) as file:
+            text, audio = (LinearModel.from_arrays(file.part(name)) for name in ("text", "audio"))
+            return cls(text, audio, frozenset(file.settings["common"]))
+
 
 def listened(
     matches: Sequence[Match], scores: Sequence[float], alignment: Alignment
@@ -80,6 +87,4 @@ def listened(
 @cache
 def shipped_model() -> CorrectionModel:
     """The model that `python -m recipes.corrector` fits."""
-    with open_model(SHIPPED, _KIND, _VERSION) as file:
-        by_text, by_audio = (LinearModel.from_arrays(file.part(name)) for name in ("text", "audio"))
-        return CorrectionModel(by_text, by_audio, frozenset(file.settings["common"]))
+    return CorrectionModel.load(SHIPPED)
