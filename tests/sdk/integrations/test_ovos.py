@@ -48,6 +48,7 @@ def configure(ovos, ovos_configuration, tmp_path):
     def write(listener=(), **changes):
         config = json.loads(code_block("OpenVoiceOS", "json"))
         config["websocket"] = {"host": "127.0.0.1", "port": port}
+        config["listener"]["sample_rate"] = 16000  # a reload keeps the rate of an earlier test
         config["listener"].update(listener)
         config["stt"][STT] |= {"lexicon": str(tmp_path / "words.db")} | changes
         config["stt"]["ovos-stt-plugin-vosk"] = {"model": "small"}
