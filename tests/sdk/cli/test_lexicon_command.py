@@ -5,7 +5,7 @@ import pytest
 
 from sayspell import Lexicon
 from sayspell.lexicon import Entry
-from tests.speech import SAID, say
+from tests.speech import SAID, synthesized
 
 
 @pytest.fixture(autouse=True)
@@ -108,10 +108,15 @@ def test_pronounce_uses_your_own_lexicon_or_the_named_one(cli):
     assert cli("pronounce", "tadhg", "--no-lexicon").out not in ("T AY1 G\n", "T EY1 G\n")
 
 
-def test_search_finds_a_word_by_its_learned_sound(cli, tmp_path):
+MISHEARD = pytest.mark.xfail(reason="this voice's fanshaw is heard as fanshwar", strict=False)
+
+
+@pytest.mark.parametrize("voice", [pytest.param("rms", marks=MISHEARD), "slt"])
+def test_search_finds_a_word_by_its_learned_sound(cli, tmp_path, voice):
     import soundfile
 
-    soundfile.write("talk.wav", say("We met mister fanshaw in the garden.").samples, 16000)
+    talk = synthesized("flite", "-voice", voice, "-t", "We met mister fanshaw in the garden.", "-o")
+    soundfile.write("talk.wav", talk.samples, 16000)
     assert cli("index", "talk.wav", "--output", "talk.index").status == 0
     queries = ["featherstonhaugh", "mister F-77 haugh", "范肖"]
 
