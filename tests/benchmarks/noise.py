@@ -5,11 +5,10 @@ import json
 from dataclasses import replace
 from functools import cache
 from itertools import cycle
-from pathlib import Path
 
 import numpy as np
 
-from recipes.corpora import PROJECT, recipe_parser
+from recipes.corpora import recipe_parser
 from recipes.faster_whisper_models import converted_whisper
 from recipes.speech.channels import load_noises, noisy_line, telephone
 from sayspell import Frontend
@@ -89,7 +88,6 @@ def plot(accuracies, count, path):
 def main():
     parser = recipe_parser(__doc__)
     parser.add_argument("--peers-only", action="store_true", help="fill the peers' cache; no plot")
-    parser.add_argument("--output", type=Path, default=PROJECT / "docs/images/noise.png")
     arguments = parser.parse_args()
     arguments.work.mkdir(parents=True, exist_ok=True)
     names, systems = sets.an4(arguments.corpora, "name"), {}
@@ -107,7 +105,7 @@ def main():
         accuracies[name] = np.mean(np.array(answers, object) == np.array(truths, object), axis=1)
         print(f"| {name} | " + " | ".join(exact(names, row) for row in answers) + " |", flush=True)
     if not arguments.peers_only:
-        plot(accuracies, len(names), arguments.output)
+        plot(accuracies, len(names), arguments.work / "noise.png")
 
 
 if __name__ == "__main__":
