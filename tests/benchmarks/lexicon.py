@@ -13,6 +13,7 @@ from sayspell import Audio, Frontend, Lexicon
 from sayspell.lexicon import Entry, export
 from sayspell.lexicon._answers import favouring
 from sayspell.text import english
+from tests.benchmarks.learning import plain
 from tests.benchmarks.learning_cases import an4, on_noisy_line
 from tests.benchmarks.lexicon_kills import kill_writers
 
@@ -96,10 +97,10 @@ def learning(corpora, folder):
         for case in cases:
             word = frontend.acquire_word(Audio(case.spelled, 16000))
             listed = [word.spelling, *(other.spelling for other in word.alternatives)]
-            rival = next((s for s in listed if s not in (None, case.spelling)), "none")
+            rival = next((s for s in listed if plain(s) not in ("", case.spelling)), "none")
             answers = word, holding(case.spelling, word), holding(rival, word)
             for name, answer in zip(right, [*answers, favouring(large, word)], strict=True):
-                right[name] += answer.spelling == case.spelling
+                right[name] += plain(answer.spelling) == case.spelling
         print(condition, f"of {len(cases)}:", right)
 
 

@@ -84,10 +84,7 @@ def favouring(lexicon: Lexicon, word: Word) -> Word:
         phones_confidence=word.phones_confidence, written=word.written or "",
     )  # fmt: skip
     candidates = [own, *word.alternatives]
-    trust = [
-        max((entry.confidence for entry in lexicon.lookup(candidate.spelling)), default=0.0)
-        for candidate in candidates
-    ]
+    trust = [_trust(lexicon, candidate.spelling) for candidate in candidates]
     if not any(trust):
         return word
     weights = [
@@ -101,6 +98,12 @@ def favouring(lexicon: Lexicon, word: Word) -> Word:
     )
     second = word.other_phones if best.spelling == word.spelling else ()
     return replace(word, **vars(best), alternatives=tuple(others), other_phones=second)
+
+
+def _trust(lexicon: Lexicon, spelling: str) -> float:
+    """A name may have been learned without the pause that now parts it."""
+    forms = {spelling, spelling.replace(" ", "")}
+    return max((entry.confidence for form in forms for entry in lexicon.lookup(form)), default=0.0)
 
 
 def stressed(frontend: Pronouncer, entry: Entry) -> _Phones:

@@ -73,3 +73,10 @@ def test_the_release_can_go_on_sharing_the_file(old):
         assert release.execute("PRAGMA user_version").fetchone() == (1,)
         release.execute("INSERT INTO entries VALUES (NULL, 'ng', 'Ng', 'IH1 NG', 'IH NG', 1, 9)")
     assert [entry.written for entry in Lexicon(old)] == ["McDonald", "Ng", "Siobhán", "xavi"]
+
+
+def test_a_name_that_was_learned_as_one_word_is_favoured_with_a_pause_in_it(tmp_path):
+    lexicon = Lexicon(tmp_path / "words.db")
+    lexicon.add("calderfuchs", "K AO1 L D ER0 F Y UW1 K S")
+    word = Word("calber fuchs", (), 0.6, (Candidate("calder fuchs", (), 0.3),))
+    assert favouring(lexicon, word).spelling == "calder fuchs"
