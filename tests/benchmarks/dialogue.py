@@ -101,8 +101,10 @@ def strays(frontend, voices, arguments):
         if arguments.verbose:
             print(*(text for text, is_yes in heard if is_yes != name.startswith("Yes")), sep="; ")
 
-    words = stray_words(arguments.count or 1000, not arguments.tuning)
-    count_yeses("Stray words, synthetic", ((word, voices.say(word)) for word in words))
+    count = arguments.count or 1000
+    words = stray_words(2 * count, not arguments.tuning)
+    for name, part in (("the commonest", words[:count]), ("the next", words[count:])):
+        count_yeses(f"Stray words, synthetic, {name}", ((word, voices.say(word)) for word in part))
     real = [(word, path) for word, path in voices.real if word not in ("yes", "right")]
     real = random.Random(0).sample(real, min(len(real), arguments.count or 200))
     count_yeses("Stray words, real", ((word, read(path)) for word, path in real))
