@@ -72,24 +72,26 @@ def test_prompts_carry_the_sound_and_the_letter_a(confirmed, frontend):
 LEAD_INS = ["N OW1 pau IH1 T S", "N OW1 pau", ""]
 
 
-def take_again(dialogue, lead_in):
+def take_again(dialogue, lexicon, lead_in):
     events = dialogue.feed(in_a_row(say_phones(f"{lead_in} K W IY1 V AX"), pause_seconds=3))
-    assert events[-1].expects == "sound"
+    assert events[-1].expects == "sound" and not list(lexicon)
     return dialogue.feed(turns("yes"))[-1].phones
 
 
 @pytest.mark.parametrize("lead_in", LEAD_INS)
 def test_the_word_said_again_is_another_take_without_its_lead_in(confirmed, lexicon, lead_in):
-    phones = take_again(confirmed()[0], lead_in)
+    phones = take_again(confirmed()[0], lexicon, lead_in)
     assert len(phones) == 5 and without_stress(phones)[1:4] == ("W", "IY", "V")
     assert [entry.phones for entry in lexicon] == [phones]
 
 
 @pytest.mark.xfail(reason="Flite's K is heard as G, and its last vowel as a full one", strict=False)
 @pytest.mark.parametrize("lead_in", LEAD_INS)
-def test_a_take_has_every_phone_right(confirmed, lead_in):
+def test_a_take_has_every_phone_right(confirmed, lexicon, lead_in):
     weak_vowels = ("AH0", "IH0")
-    assert take_again(confirmed()[0], lead_in) in [(*KWEEVA[:-1], last) for last in weak_vowels]
+    assert take_again(confirmed()[0], lexicon, lead_in) in [
+        (*KWEEVA[:-1], last) for last in weak_vowels
+    ]
 
 
 def test_after_a_no_the_sound_is_asked_for(confirmed):
