@@ -20,7 +20,6 @@ Source = Callable[[random.Random], Utterance]
 Script = Callable[[random.Random], list[Word]]
 
 FOLDS = ("accents0", "accents1", "accents2")
-PARTS = ("real", "synthetic", *FOLDS)
 """Each fold of the callers is a part of its own, so that heads can be trained without it."""
 
 _REAL = ("an4", "letters", "prompts", "said-words", "librispeech", "speechocean")
@@ -30,7 +29,7 @@ _CONFUSABLE = spoken.LETTERS * 2 + tuple("abdegjkptvzcmnfs") * 2 + spoken.DIGITS
 
 
 class Mixer:
-    """Draws utterances from one of `PARTS`, or from the development speakers for "dev"."""
+    """Draws utterances of one part: "real", "synthetic", one of `FOLDS`, or "dev" (held out)."""
 
     def __init__(self, corpora: Path, work: Path, part: str) -> None:
         takes = load_takes(work, dev=part == "dev")
